@@ -1,0 +1,102 @@
+import { DefinitionError } from "../base/definition-error.js";
+import { type Dictionary, getOwn, isObject, isPlainObject, setOwn, trust } from "../base/objects.js";
+import { branchOf } from "./branch.js";
+import type { ObjectType } from "./definition.js";
+import { unwrap } from "./errors.js";
+import { deepFreeze } from "./freeze.js";
+import { holdsSecret, isReshaped } from "./inspect.js";
+import { finishObject, schemaOfInstance } from "./instance.js";
+import { membersOf } from "./members.js";
+import { noteOn, notesOf } from "./notes.js";
+import { execute } from "./parse.js";
+import { FAILED, type Run } from "./run.js";
+import type { Schema } from "./schema.js";
+import { Secret } from "./secret.js";
+import { runCheck } from "./steps.js";
+import { runPart } from "./types/container.js";
+
+/** New values for some fields. A group takes changes of its own, and a secret its bare value. */
+export type Changes<T> = { readonly [K in keyof T]?: Change<T[K]> | undefined };
+
+type Change<T> =
+  T extends Secret<infer Value>
+    ? T | Value
+    : T extends number | bigint | Date | RegExp | Uint8Array
+      ? T | string
+      : T extends ReadonlySet<infer Item> | readonly (infer Item)[]
+        ? T | readonly Change<Item>[]
+        : T extends object
+          ? Changes<T>
+          : T;
+
+/** The object schema of a group that `change` can be laid over, as opposed to replacing it. */
+function groupOf(schema: Schema, current: unknown, change: unknown): Schema | undefined {
+  if (!isObject(current) || !isPlainObject(change) || isReshaped(schema)) return undefined;
+  const { type } = schema;
+  if (type.kind === "lazy") return groupOf(type.get(), current, change);
+  if (type.kind === "object") return schemaOfInstance(current) ?? schema;
+  const keepsTag =
+    type.kind === "taggedUnion" && (change[type.tag] ?? current[type.tag]) === current[type.tag];
+  const variant = keepsTag ? branchOf(schema, current) : undefined;
+  return variant && groupOf(variant, current, change);
+}
+
+function runChange(schema: Schema, key: string, current: unknown, change: unknown, run: Run): unknown {
+  const group = groupOf(schema, current, change);
+  if (!group) return runPart(schema, key, change, run);
+  run.path.push(key);
+  let value = runChanges(group, trust(current), trust(change), run);
+  for (const step of schema.modifiers.steps ?? []) {
+    if (step.kind === "check" && value !== FAILED)
+      value = runCheck(schema, value, run, step.fn, step.message);
+  }
+  run.path.pop();
+  return value;
+}
+
+function runChanges(schema: Schema, original: Dictionary, changes: Dictionary, run: Run): unknown {
+  const type = trust<ObjectType>(schema.type);
+  const { unset, concealed } = notesOf(original) ?? {};
+  const { model, data, issues } = run;
+  const before = issues.length;
+  const values: Dictionary = {};
+  run.model = type.options;
+  run.data = values;
+  for (const { key, schema: field } of membersOf(type)) {
+    const current = getOwn(original, key);
+    if (current instanceof Secret || holdsSecret(field) || concealed?.has(key)) run.secrets.push(current);
+    const value = Object.hasOwn(changes, key) ? runChange(field, key, current, changes[key], run) : current;
+    if (value !== undefined && value !== FAILED) setOwn(values, key, value);
+  }
+  for (const [key, value] of Object.entries({ ...original, ...changes })) {
+    if (Object.hasOwn(type.fields, key)) continue;
+    if (type.options.extra === "allow" || Object.hasOwn(original, key)) setOwn(values, key, value);
+    else run.report({ code: "extra_forbidden", message: "is not a field" }, [key]);
+  }
+  const stillUnset = unset?.filter((key) => !Object.hasOwn(changes, key));
+  const result = issues.length > before ? FAILED : finishObject(schema, values, stillUnset, run);
+  if (concealed && isObject(result)) noteOn(result).concealed = concealed;
+  run.model = model;
+  run.data = data;
+  return result;
+}
+
+/** A new instance with some fields changed. The changes are validated, and the rules across fields run again. */
+export function copy<T extends object>(instance: T, changes: Changes<NoInfer<T>> = {}): T {
+  const schema = schemaOfInstance(instance);
+  if (!schema)
+    throw new DefinitionError("not_a_schema", "copy takes an instance of a Model or Settings class.");
+  const result = unwrap(
+    execute<T>(
+      (input, run) => runChanges(schema, trust(instance), trust(input), run),
+      changes,
+      { byName: true },
+      schema,
+    ),
+  );
+  if (notesOf(instance)?.isDeeplyFrozen) {
+    noteOn(result).isDeeplyFrozen = true;
+    deepFreeze(result);
+  }
+  return result;
+}

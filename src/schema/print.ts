@@ -1,0 +1,32 @@
+// How models and settings look to `console.log` and `JSON.stringify`.
+import { MAX_DEPTH } from "../base/limits.js";
+import { isObject, isPlainObject, setOwn } from "../base/objects.js";
+import { dump } from "./dump.js";
+import { schemaOfInstance } from "./instance.js";
+import { MASK, maskUrls } from "./mask.js";
+import { notesOf } from "./notes.js";
+import { INSPECT } from "./secret.js";
+
+/** A copy of a value for printing, of the same classes, with URL passwords and concealed keys masked. */
+export function maskedView(value: unknown, depth: number = 0): unknown {
+  if (typeof value === "string") return maskUrls(value);
+  if (!isObject(value) || depth > MAX_DEPTH) return value;
+  if (value instanceof URL) return maskUrls(value.href);
+  if (value instanceof Set) return new Set([...value].map((item) => maskedView(item, depth + 1)));
+  const concealed = notesOf(value)?.concealed;
+  const view = (item: unknown, key: string | number): unknown =>
+    concealed?.has(key) ? MASK : maskedView(item, depth + 1);
+  if (Array.isArray(value)) return value.map(view);
+  if (!isPlainObject(value) && !schemaOfInstance(value)) return value;
+  const copy = Object.create(Object.getPrototypeOf(value));
+  for (const key of Object.keys(value)) setOwn(copy, key, view(value[key], key));
+  return copy;
+}
+
+/** Makes a plain object, list or set print masked, as a model does. Its keys and contents stay as they are. */
+export function maskWhenPrinted(container: object): void {
+  if (!Object.isExtensible(container)) return;
+  Object.defineProperty(container, INSPECT, { value: () => maskedView(container) });
+  if (Object.hasOwn(container, "toJSON")) return;
+  Object.defineProperty(container, "toJSON", { value: () => dump(container, { mode: "json" }) });
+}

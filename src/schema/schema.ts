@@ -1,0 +1,210 @@
+import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { type Key, listOf, trust } from "../base/objects.js";
+import type {
+  FlagOptions,
+  Meta,
+  Modifiers,
+  SerializerContext,
+  Step,
+  Type,
+  ValidatorContext,
+} from "./definition.js";
+import { type Result, unwrap } from "./errors.js";
+import { execute, runJson } from "./parse.js";
+import type { ParseOptions, Runner } from "./run.js";
+import type { StandardProps } from "./standard.js";
+import { withModifiers } from "./steps.js";
+
+/** A name to read a field from, or a path into the input. */
+type AliasIn = string | readonly [string, ...(string | number)[]];
+
+const NO_MODIFIERS: Modifiers = {};
+
+function checkNames(modifier: string, names: readonly unknown[]): void {
+  if (names.length > 0 && names.every((name) => typeof name === "string" && name !== "")) return;
+  throw new DefinitionError("invalid_option", `.${modifier}() takes one or more names, none of them empty`);
+}
+
+/**
+ * Describes a value and validates it. `Out` is what it gives and `In` what it is meant to be given
+ * in code. Make one with `t`. Every modifier returns a new schema.
+ */
+export class Schema<Out = unknown, In = unknown> {
+  /** The type and its options. */
+  declare readonly type: Type;
+  /** What the modifiers have added. */
+  declare readonly modifiers: Modifiers;
+  readonly #build: (schema: Schema) => Runner;
+  #runner: Runner | undefined;
+
+  /**
+   * `build` makes the type's runner, when the schema is first used.
+   * @internal
+   */
+  constructor(type: Type, build: (schema: Schema) => Runner, modifiers: Modifiers = NO_MODIFIERS) {
+    this.type = type;
+    this.modifiers = modifiers;
+    this.#build = build;
+  }
+
+  /**
+   * The one way to run the schema.
+   * @internal
+   */
+  get run(): Runner {
+    this.#runner ??= withModifiers(this.#build(this), this);
+    return this.#runner;
+  }
+
+  /** The Standard Schema interface, by which other libraries use this schema. */
+  get "~standard"(): StandardProps<Out, In> {
+    return {
+      version: 1,
+      vendor: "basesettings",
+      validate: (value) => {
+        const result = this.safeParse(value);
+        return result.ok ? { value: result.value } : { issues: result.error.issues };
+      },
+    };
+  }
+
+  /** Gives the validated value, or throws a `ValidationError` that lists every problem. */
+  parse(value: unknown, options?: ParseOptions): Out {
+    return unwrap(this.safeParse(value, options));
+  }
+
+  /** As `parse`, but gives `{ ok: true, value }` or `{ ok: false, error }`. */
+  safeParse(value: unknown, options?: ParseOptions): Result<Out> {
+    return execute(this.run, value, options, this);
+  }
+
+  /** As `parse`, from JSON text. Big integers stay exact, and a duplicate key is an error. */
+  parseJson(text: string | Uint8Array, options?: ParseOptions): Out {
+    return unwrap(execute<Out>((input, run) => runJson(this, input, run), text, options, this));
+  }
+
+  /** What stands in when there is no input. It is validated, and never shared between results. */
+  default(
+    value: Exclude<In, undefined> | (() => Exclude<In, undefined>),
+  ): Schema<Exclude<Out, undefined>, In | undefined> {
+    const isComputed = typeof value === "function";
+    return this.modified({ default: { get: isComputed ? trust(value) : () => value, isComputed } });
+  }
+
+  /** Lets the value be absent. */
+  optional(): Schema<Out | undefined, In | undefined> {
+    return this.#withStep({ kind: "optional" });
+  }
+
+  /** Lets the value be `null`. */
+  nullable(): Schema<Out | null, In | null> {
+    return this.#withStep({ kind: "nullable" });
+  }
+
+  /** Takes only the exact type, here and inside. Text from a text source is still converted. */
+  strict(): Schema<Out, In> {
+    return this.modified({ strict: true });
+  }
+
+  /** Reshapes the raw input before it is validated. Annotate the parameter to widen the input type. */
+  before<Raw = unknown>(
+    fn: (value: Raw, ctx: ValidatorContext) => unknown,
+  ): Schema<Out, unknown extends Raw ? In : In | Raw> {
+    return this.#withStep({ kind: "before", fn: trust(fn) });
+  }
+
+  /** Adds a rule. Return `false`, throw or call `ctx.fail` to reject the value. */
+  check(fn: (value: Out, ctx: ValidatorContext) => unknown, message?: string): Schema<Out, In> {
+    return this.#withStep({ kind: "check", fn: trust(fn), message });
+  }
+
+  /** Replaces the validated value with what `fn` returns. */
+  transform<Next>(fn: (value: Out, ctx: ValidatorContext) => Next): Schema<Next, In> {
+    return this.#withStep({ kind: "transform", fn: trust(fn) });
+  }
+
+  /** Runs around the validation. `next` validates a value, and throws a `ValidationError` if it is bad. */
+  wrap<Next>(
+    fn: (value: unknown, next: (value: unknown) => Out, ctx: ValidatorContext) => Next,
+  ): Schema<Next, In> {
+    return this.#withStep({ kind: "wrap", fn: trust(fn) });
+  }
+
+  /** Says what the value is for, in help and generated docs. */
+  describe(text: string): Schema<Out, In> {
+    return this.modified({ description: text });
+  }
+
+  /** Adds a title, examples, a deprecation or JSON Schema keywords. */
+  meta(meta: Meta): Schema<Out, In> {
+    checkOptions(".meta()", meta, {
+      title: "string",
+      examples: "object",
+      deprecated: "boolean|string",
+      jsonSchema: "object",
+    });
+    return this.modified({ meta: { ...this.modifiers.meta, ...meta } });
+  }
+
+  /** Another name for the field, or separate names to read (`in`; earlier wins) and to dump (`out`). */
+  alias(alias: string | { in?: string | readonly AliasIn[]; out?: string }): Schema<Out, In> {
+    const names = typeof alias === "string" ? { in: alias, out: alias } : alias;
+    checkOptions(".alias()", names, { in: "string|object", out: "string" });
+    const changes: Modifiers = names.out === undefined ? {} : { aliasOut: names.out };
+    if (names.in !== undefined) {
+      changes.aliasesIn = listOf<AliasIn>(names.in).map((name) => listOf<Key>(name));
+      checkNames(
+        "alias",
+        changes.aliasesIn.map((path) => path[0]),
+      );
+    }
+    return this.modified(changes);
+  }
+
+  /** Exact, unprefixed variable names for the field, ahead of the derived one. Earlier wins. */
+  env(...names: [string, ...string[]]): Schema<Out, In> {
+    checkNames("env", names);
+    return this.modified({ env: [...(this.modifiers.env ?? []), ...names] });
+  }
+
+  /** How the field appears on the command line. */
+  flag(options: FlagOptions): Schema<Out, In> {
+    checkOptions(".flag()", options, {
+      short: "string",
+      names: "object",
+      positional: "boolean",
+      hidden: "boolean",
+    });
+    return this.modified({ flag: { ...this.modifiers.flag, ...options } });
+  }
+
+  /** Leaves the field out of dumps: always, or when `when` holds for its value. */
+  exclude(when: (value: Out) => boolean = () => true): Schema<Out, In> {
+    return this.modified({ exclude: trust(when) });
+  }
+
+  /** Replaces the value's form in dumps. */
+  serialize(fn: (value: Out, ctx: SerializerContext) => unknown): Schema<Out, In> {
+    return this.modified({ serialize: trust(fn) });
+  }
+
+  /** Forbids assignment to this field of a `mutable` model. */
+  frozen(): Schema<Out, In> {
+    return this.modified({ frozen: true });
+  }
+
+  /**
+   * The same type with some modifiers changed.
+   * @internal
+   */
+  modified<NextOut, NextIn>(changes: Modifiers): Schema<NextOut, NextIn> {
+    return new Schema(this.type, this.#build, { ...this.modifiers, ...changes });
+  }
+
+  #withStep<NextOut, NextIn>(step: Step): Schema<NextOut, NextIn> {
+    if ("fn" in step && typeof step.fn !== "function") {
+      throw new DefinitionError("invalid_option", `.${step.kind}() takes a function`);
+    }
+    return this.modified({ steps: [...(this.modifiers.steps ?? []), step] });
+  }
+}

@@ -1,0 +1,87 @@
+import { checkOptions, DefinitionError } from "../../base/definition-error.js";
+import { trust } from "../../base/objects.js";
+import type { ListOptions } from "../definition.js";
+import { schemaOf } from "../field.js";
+import type { Field, Infer, Input } from "../infer.js";
+import { FAILED, type Run } from "../run.js";
+import { Schema } from "../schema.js";
+import { fingerprint } from "../secret.js";
+import { checkLength, LENGTH_RULES } from "./bounds.js";
+import { failShape, runPart } from "./container.js";
+
+function checkListOptions(owner: string, options: ListOptions): void {
+  checkOptions(owner, options, { ...LENGTH_RULES, separator: "string", failFast: "boolean" });
+  if (options.separator === "")
+    throw new DefinitionError("invalid_option", `${owner}: "separator" must not be empty`);
+}
+
+/** Validates `count` items, each against `items` or against the schema at its index there. */
+function runItems(
+  items: Schema | readonly Schema[],
+  input: readonly unknown[],
+  count: number,
+  { failFast }: ListOptions,
+  run: Run,
+): unknown[] | typeof FAILED {
+  const values: unknown[] = [];
+  let hasFailed = false;
+  for (let index = 0; index < count && !(hasFailed && failFast); index++) {
+    const value = runPart(items instanceof Schema ? items : trust(items[index]), index, input[index], run);
+    if (value === FAILED) hasFailed = true;
+    values.push(value);
+  }
+  return hasFailed ? FAILED : values;
+}
+
+/** A list. From a text source: JSON, or items split at `separator`. */
+export function array<F extends Field>(
+  field: F,
+  options: ListOptions = {},
+): Schema<Infer<F>[], readonly Input<F>[]> {
+  checkListOptions("t.array", options);
+  const item = schemaOf(field, "The item of t.array");
+  return new Schema({ kind: "array", item, options }, (schema) => (input, run) => {
+    const list = input instanceof Set && run.mayConvert() ? [...input] : input;
+    if (!Array.isArray(list)) return failShape(schema, "list_type", "expected a list", input, run);
+    const values = runItems(item, list, list.length, options, run);
+    return checkLength(list.length, options, "item", list, run) ? values : FAILED;
+  });
+}
+
+/** A `Set`, from a list or a set. Equal items count once. */
+export function set<F extends Field>(
+  field: F,
+  options: ListOptions = {},
+): Schema<Set<Infer<F>>, readonly Input<F>[] | ReadonlySet<Input<F>>> {
+  checkListOptions("t.set", options);
+  const item = schemaOf(field, "The item of t.set");
+  return new Schema({ kind: "set", item, options }, (schema) => (input, run) => {
+    if (!(input instanceof Set) && !(Array.isArray(input) && (run.host || run.mayConvert(true)))) {
+      return failShape(schema, "set_type", "expected a set or a list", input, run);
+    }
+    const list = [...input];
+    const values = runItems(item, list, list.length, options, run);
+    if (values === FAILED) return values;
+    const unique = new Set(new Map(values.map((value) => [fingerprint(value), value])).values());
+    return checkLength(unique.size, options, "item", list, run) ? unique : FAILED;
+  });
+}
+
+/** A list with a fixed number of items, each of its own type. */
+export function tuple<const F extends readonly Field[]>(
+  fields: F,
+  options: ListOptions = {},
+): Schema<{ -readonly [K in keyof F]: Infer<F[K]> }, { readonly [K in keyof F]: Input<F[K]> }> {
+  checkListOptions("t.tuple", options);
+  if (!Array.isArray(fields)) throw new DefinitionError("not_a_schema", "t.tuple takes a list of schemas");
+  const items = fields.map((field, index) => schemaOf(field, `Item ${index} of t.tuple`));
+  const limits = {
+    minLength: options.minLength,
+    maxLength: Math.min(options.maxLength ?? Infinity, items.length),
+  };
+  return new Schema({ kind: "tuple", items, options }, (schema) => (input, run) => {
+    if (!Array.isArray(input)) return failShape(schema, "tuple_type", "expected a list", input, run);
+    const values = runItems(items, input, items.length, options, run);
+    return checkLength(input.length, limits, "item", input, run) ? values : FAILED;
+  });
+}

@@ -1,0 +1,127 @@
+import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { trust } from "../../base/objects.js";
+import type { Bounds, NumberOptions } from "../definition.js";
+import { FAILED, type Run, type Runner } from "../run.js";
+import { Schema } from "../schema.js";
+import { boundRules, withBounds } from "./bounds.js";
+
+const INT_RULES: OptionRules = { ...boundRules("number"), multipleOf: "number" };
+const WHOLE = "expected a whole number";
+
+/** Drops the underscores of `1_000`. One that is not between two digits stays, and spoils the number. */
+export function withoutGrouping(text: string): string {
+  return text.includes("_") ? text.replace(/(?<=\d)_(?=\d)/g, "") : text;
+}
+
+/** The sign and digits of a whole number in text, which may end in `.0`. */
+function wholeDigits(text: string): string | undefined {
+  return /^([+-]?\d+)(?:\.0+)?$/.exec(withoutGrouping(text.trim()))?.[1];
+}
+
+/** The number that decimal text stands for. */
+export function numberFromText(text: string): number | undefined {
+  const digits = withoutGrouping(text.trim());
+  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(digits) ? Number(digits) : undefined;
+}
+
+function failUnsafe(input: unknown, run: Run): typeof FAILED {
+  if (typeof input === "number" && !Number.isInteger(input)) {
+    return run.fail(Number.isFinite(input) ? "int_from_float" : "finite_number", WHOLE, input);
+  }
+  return run.fail("int_parsing_size", "is too large to hold exactly as a number (past 2^53)", input);
+}
+
+function parseInteger(input: unknown, run: Run): unknown {
+  if (typeof input === "number") return Number.isSafeInteger(input) ? input : failUnsafe(input, run);
+  if ((typeof input !== "string" && typeof input !== "bigint") || !run.mayConvert())
+    return run.fail("int_type", WHOLE, input);
+  const value = Number(input);
+  if (Number.isSafeInteger(value) && String(value) === input) return value;
+  const digits = wholeDigits(String(input));
+  if (digits === undefined) return run.fail("int_parsing", WHOLE, input);
+  // Adding zero turns "-0" into 0.
+  return Number.isSafeInteger(Number(digits)) ? Number(digits) + 0 : failUnsafe(input, run);
+}
+
+function parseBigint(input: unknown, run: Run): unknown {
+  if (typeof input === "bigint") return input;
+  if ((typeof input !== "string" && typeof input !== "number") || !run.mayConvert(true))
+    return run.fail("int_type", WHOLE, input);
+  if (typeof input === "number") return Number.isSafeInteger(input) ? BigInt(input) : failUnsafe(input, run);
+  const digits = wholeDigits(input);
+  return digits === undefined ? run.fail("int_parsing", WHOLE, input) : BigInt(digits);
+}
+
+function specialNumber(text: string): number | undefined {
+  const [, sign, word] = /^([+-]?)(inf|infinity|nan)$/.exec(text.trim().toLowerCase()) ?? [];
+  if (word === undefined) return undefined;
+  return word === "nan" ? NaN : sign === "-" ? -Infinity : Infinity;
+}
+
+function numberParser(allowInfNan: boolean): Runner {
+  return (input, run) => {
+    let value: number | undefined;
+    if (typeof input === "number") value = input;
+    else if (typeof input === "bigint" && run.mayConvert(true)) value = Number(input);
+    else if (typeof input === "string" && run.mayConvert(specialNumber(input) !== undefined)) {
+      value = numberFromText(input) ?? specialNumber(input);
+    } else return run.fail("float_type", "expected a number", input);
+    if (value === undefined) return run.fail("float_parsing", "expected a number", input);
+    return allowInfNan || Number.isFinite(value)
+      ? value
+      : run.fail("finite_number", "expected a finite number", input);
+  };
+}
+
+function isMultiple(value: number | bigint, step: number | bigint): boolean {
+  if (typeof value === "bigint") return value % BigInt(step) === 0n;
+  if (Number.isInteger(value) && Number.isInteger(step)) return value % Number(step) === 0;
+  // 0.3 is a multiple of 0.1, although not in binary.
+  const quotient = value / Number(step);
+  return Math.abs(quotient - Math.round(quotient)) <= Math.abs(quotient) * 4 * Number.EPSILON;
+}
+
+function constrained(parse: Runner, options: NumberOptions<number | bigint>): Runner {
+  const bounded = withBounds(parse, options, options);
+  const { multipleOf } = options;
+  if (multipleOf === undefined) return bounded;
+  if (multipleOf <= 0 || (parse === parseBigint && !Number.isInteger(Number(multipleOf)))) {
+    throw new DefinitionError("invalid_option", '"multipleOf" must be above zero, and whole for a bigint');
+  }
+  return (input, run) => {
+    const value = bounded(input, run);
+    if (value === FAILED || isMultiple(trust(value), multipleOf)) return value;
+    return run.fail("multiple_of", `must be a multiple of ${multipleOf}`, value);
+  };
+}
+
+/** A whole number. One past 2^53 is an error, never rounded. */
+export function int(options?: NumberOptions): Schema<number, number> {
+  checkOptions("t.int", options, INT_RULES);
+  return new Schema({ kind: "int", options: options ?? {} }, () =>
+    options ? constrained(parseInteger, options) : parseInteger,
+  );
+}
+
+/** A port: a whole number from 0 to 65535, or within narrower bounds. */
+export function port(bounds?: Pick<Bounds<number>, "min" | "max">): Schema<number, number> {
+  checkOptions("t.port", bounds, { min: "count", max: "count" });
+  const options = { min: bounds?.min ?? 0, max: Math.min(bounds?.max ?? 65535, 65535) };
+  return new Schema({ kind: "port", options }, () => constrained(parseInteger, options));
+}
+
+/** A number, which must be finite unless `allowInfNan` is set. */
+export function number(
+  options: NumberOptions & { allowInfNan?: boolean | undefined } = {},
+): Schema<number, number> {
+  checkOptions("t.number", options, { ...INT_RULES, allowInfNan: "boolean" });
+  return new Schema({ kind: "number", options }, () =>
+    constrained(numberParser(options.allowInfNan === true), options),
+  );
+}
+
+/** A whole number of any size. */
+export function bigint(options: NumberOptions<bigint | number> = {}): Schema<bigint, bigint | number> {
+  checkOptions("t.bigint", options, { ...boundRules("bigint|number"), multipleOf: "bigint|number" });
+  return new Schema({ kind: "bigint", options }, () => constrained(parseBigint, options));
+}

@@ -1,0 +1,156 @@
+import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { nearest } from "../../base/nearest.js";
+import { type Dictionary, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
+import { processEnvironment } from "../../base/platform.js";
+import type { ModelOptions, ObjectType } from "../definition.js";
+import { schemasOf } from "../field.js";
+import type { Fields, InputsOf, ValuesOf } from "../infer.js";
+import { finishObject, schemaOfInstance } from "../instance.js";
+import { inputPaths, type Member, membersOf, readMember } from "../members.js";
+import { FAILED, type Run, type Runner } from "../run.js";
+import { Schema } from "../schema.js";
+import { callValidator } from "../steps.js";
+import { failShape, runPart } from "./container.js";
+import { STRING_RULES } from "./string.js";
+
+/** The options of `t.object` and `Model`. */
+export const MODEL_RULES: OptionRules = {
+  extra: ["ignore", "forbid", "allow"],
+  strict: "boolean",
+  before: "function",
+  check: "function",
+  serialize: "function",
+  aliasGenerator: "function|object",
+  byAlias: "boolean",
+  byName: "boolean",
+  strings: "object",
+  fromAttributes: "boolean",
+  messages: "object",
+  title: "string",
+  description: "string",
+  mutable: "boolean",
+};
+
+/** Throws if a model's options are unknown, malformed or contradict each other. */
+export function checkModelOptions(
+  owner: string,
+  options: ModelOptions,
+  rules: OptionRules = MODEL_RULES,
+): void {
+  checkOptions(owner, options, rules);
+  checkOptions(`${owner}'s strings`, options.strings, STRING_RULES);
+  if (typeof options.aliasGenerator === "object") {
+    checkOptions(`${owner}'s aliasGenerator`, options.aliasGenerator, { in: "function", out: "function" });
+  }
+  if (options.byAlias === false && options.byName === false) {
+    throw new DefinitionError("invalid_option", `${owner}: "byAlias" and "byName" cannot both be false`);
+  }
+}
+
+function hasFields(input: unknown, { options }: ObjectType): input is Dictionary {
+  if (isPlainObject(input)) return true;
+  if (!isObject(input) || Array.isArray(input)) return false;
+  return (
+    options.fromAttributes === true || schemaOfInstance(input) !== undefined || input === processEnvironment()
+  );
+}
+
+/** Warns that a deprecated field was set, if it is one. */
+function warnIfDeprecated({ key, schema }: Member, run: Run): void {
+  const deprecated = schema.modifiers.meta?.deprecated;
+  if (!deprecated) return;
+  const message = deprecated === true ? "is deprecated" : `is deprecated: ${deprecated}`;
+  run.warnings.push({ code: "deprecated", path: [...run.path, key], message });
+}
+
+/** Keeps, drops or refuses each key of the input that is no field. Says whether all is well. */
+export function runExtras(type: ObjectType, input: Dictionary, values: Dictionary, run: Run): boolean {
+  const before = run.issues.length;
+  const known = new Set(
+    membersOf(type).flatMap((member) => inputPaths(member, run).map(([head]) => String(head))),
+  );
+  for (const key of Object.keys(input)) {
+    if (known.has(key) || input[key] === undefined) continue;
+    const keeps = run.host?.keepsExtra(run, key);
+    // An extra key may not take the place of a field, a getter or a method.
+    const isTaken =
+      Object.hasOwn(type.fields, key) || (type.model !== undefined && key in type.model.prototype);
+    if ((keeps ?? type.options.extra === "allow") && !isTaken) setOwn(values, key, input[key]);
+    else if (keeps === undefined && type.options.extra === "forbid") {
+      const near = nearest(key, known);
+      run.report(
+        { code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` },
+        [key],
+      );
+    }
+  }
+  return run.issues.length === before;
+}
+
+function runFields(
+  schema: Schema,
+  type: ObjectType,
+  members: readonly Member[],
+  input: Dictionary,
+  run: Run,
+): unknown {
+  const values: Dictionary = {};
+  let unset: string[] | undefined;
+  let isValid = true;
+  let given = 0;
+  run.data = values;
+  for (const member of members) {
+    const { key, isInherited } = member;
+    const raw = isInherited || member.aliases.length > 0 ? readMember(member, input, run) : input[key];
+    if (raw === undefined) {
+      unset ??= [];
+      unset.push(key);
+    } else {
+      given++;
+      if (member.schema.modifiers.meta) warnIfDeprecated(member, run);
+    }
+    const value = runPart(member.schema, key, raw, run);
+    if (value === FAILED) isValid = false;
+    else if (value === undefined) continue;
+    else if (isInherited) setOwn(values, key, value);
+    else values[key] = value;
+  }
+  run.fieldsSet += given;
+  const { extra = "ignore" } = type.options;
+  const mayHaveExtras = run.host ? Object.keys(input).length > given : extra !== "ignore";
+  if (mayHaveExtras && !runExtras(type, input, values, run)) return FAILED;
+  return isValid ? finishObject(schema, values, unset, run) : FAILED;
+}
+
+function objectRunner(schema: Schema): Runner {
+  const type = trust<ObjectType>(schema.type);
+  const { options, model } = type;
+  const { before } = options;
+  const members = membersOf(type);
+  return (given, run) => {
+    if (model && given instanceof model) return given;
+    const { model: outerOptions, data: outerData } = run;
+    run.model = options;
+    const input = before ? callValidator(schema, given, run, (ctx) => before(given, ctx)) : given;
+    let value: unknown = FAILED;
+    if (hasFields(input, type)) value = runFields(schema, type, members, input, run);
+    else if (input !== FAILED) failShape(schema, "model_type", "expected an object", input, run);
+    run.model = outerOptions;
+    run.data = outerData;
+    return value;
+  };
+}
+
+/** The schema of an object type, whose options have been checked. */
+export function objectSchema<Out, In>(type: ObjectType): Schema<Out, In> {
+  return new Schema(type, objectRunner);
+}
+
+/** A plain object with the given fields. It takes the options of `Model`. */
+export function object<F extends Fields>(
+  fields: F,
+  options?: ModelOptions<ValuesOf<F>>,
+): Schema<ValuesOf<F>, InputsOf<F>> {
+  if (options !== undefined) checkModelOptions("t.object", options);
+  return objectSchema({ kind: "object", fields: schemasOf(fields), options: trust(options ?? {}) });
+}

@@ -1,0 +1,84 @@
+import { checkOptions } from "../../base/definition-error.js";
+import { type Dictionary, isPlainObject, setOwn } from "../../base/objects.js";
+import type { LengthOptions } from "../definition.js";
+import { schemaOf } from "../field.js";
+import type { Field, Infer, Input } from "../infer.js";
+import { MASK } from "../mask.js";
+import { FAILED, type Run } from "../run.js";
+import { Schema } from "../schema.js";
+import type { StandardSchema } from "../standard.js";
+import { checkLength, LENGTH_RULES } from "./bounds.js";
+import { failShape, runPart } from "./container.js";
+
+interface RecordOptions<Keys> extends LengthOptions {
+  /** Validates each key. */
+  keys?: Keys | undefined;
+  /** With `false`, the highest layer that sets the record replaces those below it. */
+  merge?: boolean | undefined;
+}
+
+type KeyOf<Keys> = Extract<Infer<Keys>, string | number>;
+
+/** With a fixed set of keys, any of them may be absent. */
+type RecordOf<K extends string | number, V> = string extends K
+  ? Record<string, V>
+  : number extends K
+    ? Record<number, V>
+    : { [P in K]?: V };
+
+function runKey(keys: Schema, key: string, run: Run): string | typeof FAILED {
+  const { strict, issues } = run;
+  const before = issues.length;
+  // A key is always text, so even a strict record converts it.
+  run.strict = false;
+  const value = runPart(keys, key, key, run);
+  run.strict = strict;
+  for (const draft of issues.slice(before)) draft.message = `bad key: ${draft.message}`;
+  return value === FAILED ? value : String(value);
+}
+
+function runEntries(
+  value: Schema,
+  keys: Schema | undefined,
+  input: Dictionary,
+  run: Run,
+): Dictionary | typeof FAILED {
+  const result: Dictionary = {};
+  let hasFailed = false;
+  for (const written of Object.keys(input)) {
+    const before = run.issues.length;
+    let key = keys ? runKey(keys, written, run) : written;
+    if (keys && key !== FAILED && Object.hasOwn(result, key)) {
+      key = run.report({ code: "conflict", message: "is the same key as an earlier one" }, [written]);
+    }
+    const item = runPart(value, written, input[written], run);
+    if (key !== FAILED && item !== FAILED) {
+      if (item !== undefined) setOwn(result, key, item);
+      continue;
+    }
+    hasFailed = true;
+    // The keys of a secret record are part of the secret.
+    if (run.secretDepth > 0) for (const draft of run.issues.slice(before)) draft.path[run.path.length] = MASK;
+  }
+  return hasFailed ? FAILED : result;
+}
+
+/** An object with any keys and values of one type. From a text source: JSON, or `a=1,b=2`. */
+export function record<
+  F extends Field,
+  Keys extends StandardSchema<string | number> = Schema<string, string>,
+>(
+  field: F,
+  { keys: keyField, ...options }: RecordOptions<Keys> = {},
+): Schema<RecordOf<KeyOf<Keys>, Infer<F>>, RecordOf<KeyOf<Keys>, Input<F>>> {
+  checkOptions("t.record", options, { ...LENGTH_RULES, keys: "any", merge: "boolean" });
+  const value = schemaOf(field, "The value of t.record");
+  const keys = keyField && schemaOf(keyField, 'The "keys" of t.record');
+  return new Schema({ kind: "record", value, keys, options }, (schema) => (input, run) => {
+    if (!isPlainObject(input)) return failShape(schema, "dict_type", "expected an object", input, run);
+    const result = runEntries(value, keys, input, run);
+    return result === FAILED || checkLength(Object.keys(result).length, options, "item", input, run)
+      ? result
+      : FAILED;
+  });
+}

@@ -1,0 +1,66 @@
+import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import type { StringOptions } from "../definition.js";
+import { FAILED, type Run, type Runner } from "../run.js";
+import { Schema } from "../schema.js";
+import { checkLength, LENGTH_RULES } from "./bounds.js";
+
+/** The options of `t.string`, which a model's `strings` takes too. */
+export const STRING_RULES: OptionRules = {
+  ...LENGTH_RULES,
+  pattern: "string|object",
+  trim: "boolean",
+  case: ["lower", "upper"],
+};
+
+const NO_OPTIONS: StringOptions = {};
+
+function compilePattern(pattern: RegExp | string): RegExp {
+  try {
+    // A global or sticky pattern would remember where it stopped last time.
+    return typeof pattern === "string"
+      ? new RegExp(pattern, "u")
+      : new RegExp(pattern, pattern.flags.replace(/[gy]/g, ""));
+  } catch {
+    throw new DefinitionError("invalid_option", 't.string: "pattern" is not a regular expression');
+  }
+}
+
+function codePoints(text: string): number {
+  let count = text.length;
+  for (let at = 0; at < text.length; at++) if ((text.codePointAt(at) ?? 0) > 0xffff) count--;
+  return count;
+}
+
+type Refine = (input: string, run: Run) => unknown;
+
+function refiner(options: StringOptions): Refine {
+  const pattern = options.pattern === undefined ? undefined : compilePattern(options.pattern);
+  const hasLength = options.minLength !== undefined || options.maxLength !== undefined;
+  return (input, run) => {
+    let value = options.trim ? input.trim() : input;
+    if (options.case) value = options.case === "lower" ? value.toLowerCase() : value.toUpperCase();
+    if (hasLength && !checkLength(codePoints(value), options, "character", input, run)) return FAILED;
+    if (pattern && !pattern.test(value))
+      return run.fail("string_pattern_mismatch", `must match ${pattern}`, input);
+    return value;
+  };
+}
+
+function stringRunner(options: StringOptions): Runner {
+  let defaults: StringOptions | undefined;
+  let refine = options === NO_OPTIONS ? undefined : refiner(options);
+  return (input, run) => {
+    if (typeof input !== "string") return run.fail("string_type", "expected a string", input);
+    if (run.model.strings !== defaults) {
+      defaults = run.model.strings;
+      refine = refiner({ ...defaults, ...options });
+    }
+    return refine ? refine(input, run) : input;
+  };
+}
+
+/** A string. Nothing else is converted to one. */
+export function string(options: StringOptions = NO_OPTIONS): Schema<string, string> {
+  if (options !== NO_OPTIONS) checkOptions("t.string", options, STRING_RULES);
+  return new Schema({ kind: "string", options }, () => stringRunner(options));
+}

@@ -1,0 +1,97 @@
+import { DefinitionError } from "../../base/definition-error.js";
+import { formatPath } from "../../base/text.js";
+import { schemaOf } from "../field.js";
+import type { Field, Infer, Input } from "../infer.js";
+import { holdsSecret, titleOf } from "../inspect.js";
+import { type Draft, FAILED, type Run } from "../run.js";
+import { Schema } from "../schema.js";
+
+/** What came of trying one branch, taken back out of the run. */
+interface Attempt {
+  value: unknown;
+  issues: Draft[];
+  warnings: Draft[];
+  conversions: number;
+  fieldsSet: number;
+  choose: (() => void) | undefined;
+}
+
+function attempt(branch: Schema, input: unknown, run: Run): Attempt {
+  const { conversions, fieldsSet } = run;
+  const issueCount = run.issues.length;
+  const warningCount = run.warnings.length;
+  const reading = run.host?.readAs(run, branch, input);
+  const value = run.issues.length > issueCount ? FAILED : branch.run(reading ? reading.input : input, run);
+  const outcome = {
+    value,
+    issues: run.issues.splice(issueCount),
+    warnings: run.warnings.splice(warningCount),
+    conversions: run.conversions - conversions,
+    fieldsSet: run.fieldsSet - fieldsSet,
+    choose: reading?.choose,
+  };
+  run.conversions = conversions;
+  run.fieldsSet = fieldsSet;
+  return outcome;
+}
+
+/** As in pydantic: the branch that uses more of the input's fields wins, then an exact one, then the first. */
+function isBetter(next: Attempt, best: Attempt): boolean {
+  if (next.fieldsSet !== best.fieldsSet) return next.fieldsSet > best.fieldsSet;
+  return next.conversions === 0 && best.conversions > 0;
+}
+
+function whatItWanted(branch: Schema, issues: readonly Draft[], depth: number): string {
+  const problems = issues.slice(0, 3).map(({ path, message }) => {
+    const short =
+      message.length > 200 && !issues.some((issue) => issue.isForeign)
+        ? `${message.slice(0, 200)}…`
+        : message;
+    return path.length > depth ? `${formatPath(path.slice(depth))}: ${short}` : short;
+  });
+  const title = titleOf(branch);
+  return `(${title ? `${title}: ` : ""}${problems.join("; ")}${issues.length > 3 ? "; …" : ""})`;
+}
+
+function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, run: Run): unknown {
+  const failures: string[] = [];
+  let isForeign = false;
+  let best: Attempt | undefined;
+  for (const branch of branches) {
+    const next = attempt(branch, input, run);
+    if (run.isHalted) {
+      run.issues.push(...next.issues.filter((issue) => issue.code === "limit_exceeded"));
+      return FAILED;
+    }
+    if (next.value === FAILED || next.issues.length > 0) {
+      failures.push(whatItWanted(branch, next.issues, run.path.length));
+      isForeign ||= next.issues.some((issue) => issue.isForeign);
+    } else if (!best || isBetter(next, best)) best = next;
+    if (best?.conversions === 0 && (typeof best.value !== "object" || best.value === null)) break;
+  }
+  if (!best) {
+    const isSecret = holdsSecret(schema);
+    if (isSecret) run.secrets.push(input);
+    const message = `fits no alternative: ${failures.join(" or ")}`;
+    return run.report({ code: "union_no_match", message, input, showsInput: true, isForeign, isSecret });
+  }
+  best.choose?.();
+  for (const warning of best.warnings) run.warnings.push(warning);
+  run.conversions += best.conversions;
+  run.fieldsSet += best.fieldsSet;
+  return best.value;
+}
+
+/** One of several types. An exact match is preferred to a conversion. */
+export function union<const F extends readonly Field[]>(
+  fields: F,
+): Schema<Infer<F[number]>, Input<F[number]>> {
+  if (!Array.isArray(fields) || fields.length === 0) {
+    throw new DefinitionError("not_a_schema", "t.union takes a list of one or more schemas");
+  }
+  const branches = fields.map((field, index) => schemaOf(field, `Branch ${index} of t.union`));
+  return new Schema(
+    { kind: "union", branches },
+    (schema) => (input, run) => runUnion(schema, branches, input, run),
+  );
+}

@@ -1,0 +1,103 @@
+// Types that hand their input on to another schema or to the user's own code.
+import { DefinitionError } from "../../base/definition-error.js";
+import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
+import { isObject, isTooDeep } from "../../base/objects.js";
+import type { ValidatorContext } from "../definition.js";
+import { schemaOf } from "../field.js";
+import type { Field, Frozen, Infer, Input } from "../infer.js";
+import { runJson } from "../parse.js";
+import { FAILED, type Run } from "../run.js";
+import { Schema } from "../schema.js";
+import { Secret } from "../secret.js";
+import { callValidator } from "../steps.js";
+import { string } from "./string.js";
+
+type SecretOf<T> = Secret<Frozen<Exclude<T, undefined>>> | Extract<T, undefined>;
+
+/** A string that is never printed. Read it with `reveal()`. */
+export function secret(): Schema<Secret<string>, string | Secret<string>>;
+/** A value of any type that is never printed. Read it with `reveal()`. */
+export function secret<F extends Field>(inner: F): Schema<SecretOf<Infer<F>>, Input<F> | SecretOf<Infer<F>>>;
+export function secret(field: Field = string()): Schema {
+  const inner = schemaOf(field, "The argument of t.secret");
+  return new Schema({ kind: "secret", inner }, () => (given, run) => {
+    const input = given instanceof Secret ? given.reveal() : given;
+    run.secretDepth++;
+    const value = inner.run(input, run);
+    run.secretDepth--;
+    run.secrets.push(input, value);
+    return value === FAILED || value === undefined ? value : new Secret(value);
+  });
+}
+
+/** JSON text, parsed. */
+export function json(): Schema<unknown, unknown>;
+/** JSON text, parsed and then validated. A value that is no text is validated as it is. */
+export function json<F extends Field>(inner: F): Schema<Infer<F>, string | Input<F>>;
+export function json(field: Field = unknown()): Schema {
+  const inner = schemaOf(field, "The argument of t.json");
+  return new Schema({ kind: "json", inner }, () => (input, run) => {
+    const isParsed = typeof input !== "string" && !(input instanceof Uint8Array);
+    return isParsed && (run.host || run.mayConvert(true))
+      ? inner.run(input, run)
+      : runJson(inner, input, run);
+  });
+}
+
+function failTooDeep(run: Run): typeof FAILED {
+  if (!run.isHalted) run.report({ code: "limit_exceeded", message: `${TOO_DEEP}, or holds itself` });
+  run.isHalted = true;
+  return FAILED;
+}
+
+/** A schema that is looked up on first use. */
+export function lazy<F extends Field>(get: () => F): Schema<Infer<F>, Input<F>>;
+/** A schema that refers to itself. Name its type, which cannot be inferred: `t.lazy<Tree>(() => Tree)`. */
+export function lazy<Out, In = unknown>(get: () => void): Schema<Out, In>;
+export function lazy(getField: () => unknown): Schema {
+  if (typeof getField !== "function") throw new DefinitionError("invalid_option", "t.lazy takes a function");
+  let found: Schema | undefined;
+  const get = (): Schema => {
+    found ??= schemaOf(getField(), "The result of t.lazy's function");
+    return found;
+  };
+  // Only `lazy` lets a schema recurse, so only here can input go deeper than its schema is written.
+  return new Schema(
+    { kind: "lazy", get },
+    () => (input, run) =>
+      run.isHalted || (run.path.length >= MAX_DEPTH && isObject(input))
+        ? failTooDeep(run)
+        : get().run(input, run),
+  );
+}
+
+/** An instance of a class, passed through as it is. */
+export function instanceOf<T>(type: abstract new (...args: never[]) => T): Schema<T, T> {
+  if (typeof type !== "function") throw new DefinitionError("invalid_option", "t.instanceOf takes a class");
+  return new Schema(
+    { kind: "instanceOf", class: type },
+    () => (input, run) =>
+      input instanceof type
+        ? input
+        : run.fail("is_instance_of", `expected an instance of ${type.name}`, input),
+  );
+}
+
+/** Any value, passed through as it is. */
+export function unknown(): Schema<unknown, unknown> {
+  return new Schema(
+    { kind: "unknown" },
+    () => (input, run) => (isObject(input) && isTooDeep(input) ? failTooDeep(run) : input),
+  );
+}
+
+/** Your own type. `parse` returns the value, and throws or calls `ctx.fail` to reject the input. */
+export function custom<Out, In = unknown>(
+  parse: (value: unknown, ctx: ValidatorContext) => Out,
+): Schema<Out, In> {
+  if (typeof parse !== "function") throw new DefinitionError("invalid_option", "t.custom takes a function");
+  return new Schema(
+    { kind: "custom" },
+    (schema) => (input, run) => callValidator(schema, input, run, (ctx) => parse(input, ctx)),
+  );
+}
