@@ -1,0 +1,1 @@
+export { dotenv } from "../sources/dotenv.js";

@@ -1,0 +1,1 @@
+export { tomlFile } from "../sources/toml.js";

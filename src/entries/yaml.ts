@@ -1,0 +1,1 @@
+export { yamlFile } from "../sources/yaml.js";

@@ -1,0 +1,18 @@
+import type { DeclaredField, Source } from "./source.js";
+
+/** How to set a field through a variable. */
+export function variableHint({ variables }: DeclaredField): string {
+  return `set ${variables[0]}`;
+}
+
+const ENV: Source = {
+  name: "env",
+  reads: "process",
+  read: (ctx) => ({ variables: ctx.env, readsFiles: true }),
+  hint: variableHint,
+};
+
+/** Environment variables. For a secret field, `NAME_FILE` names a file that holds the value. */
+export function env(): Source {
+  return ENV;
+}

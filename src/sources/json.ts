@@ -1,0 +1,22 @@
+import { readJson } from "../base/json.js";
+import { type ConfigFileOptions, configFile, type Format } from "./config-file.js";
+import type { FileOptions, Paths } from "./locate.js";
+import type { Source } from "./source.js";
+
+const JSON_FORMAT: Format = { name: "json", parse: readJson, literals: "numeral" };
+
+/** JSON files; earlier wins. A missing file is an error unless `missing` says otherwise. */
+export function jsonFile(paths: Paths, options: ConfigFileOptions = {}): Source {
+  return configFile("jsonFile", paths, options, JSON_FORMAT);
+}
+
+/** One key of the nearest `package.json`, at or above `baseDir`. Neither need exist. */
+export function packageJson(key: string | readonly string[], options: FileOptions = {}): Source {
+  const settled = {
+    ...options,
+    missing: options.missing ?? "ok",
+    searchUp: options.searchUp ?? Infinity,
+    section: key,
+  };
+  return { ...configFile("packageJson", "package.json", settled, JSON_FORMAT), name: "packageJson" };
+}

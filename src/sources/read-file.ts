@@ -1,0 +1,139 @@
+// Reads a file as people save it. Every source reads through here.
+import { MAX_FILE_SIZE } from "../base/limits.js";
+import { builtin, errorCode } from "../base/platform.js";
+import type { Problem } from "./source.js";
+
+/** How to read one file. */
+export interface ReadOptions {
+  /** The encoding of a file with no byte-order mark, such as `"windows-1252"`. UTF-8 or UTF-16 by default. */
+  encoding?: string | undefined;
+  /** The most bytes to read from one file. 4 MiB by default. */
+  maxSize?: number | undefined;
+}
+
+/** A file's text. Bytes that were not valid in the encoding have become `REPLACEMENT`. */
+export interface Decoded {
+  text: string;
+  /** Set if there were such bytes: what to report should one land in a value. */
+  damage: Problem | undefined;
+}
+
+/** What a decoder puts in the place of bytes that it cannot read. */
+export const REPLACEMENT: string = "\ufffd";
+
+const CHUNK = 8192;
+
+/** Reads by chunks, since pipes and devices have no size and may have no end. */
+function readUpTo(descriptor: number, limit: number): Uint8Array {
+  const { readSync } = builtin("fs");
+  let bytes = new Uint8Array(CHUNK);
+  let size = 0;
+  while (size <= limit) {
+    if (size === bytes.length) {
+      const larger = new Uint8Array(Math.min(size * 4, limit + 1));
+      larger.set(bytes);
+      bytes = larger;
+    }
+    const count = readSync(descriptor, bytes, size, bytes.length - size, null);
+    if (count === 0) break;
+    size += count;
+  }
+  return bytes.subarray(0, size);
+}
+
+/** Why a file or folder cannot be read, or nothing if the error only says that it is not there. */
+export function accessProblem(error: unknown): Problem | undefined {
+  const code = errorCode(error);
+  if (code === undefined) throw error;
+  if (code === "ENOENT" || code === "ENOTDIR" || code === "EISDIR") return undefined;
+  const reason = code === "EACCES" || code === "EPERM" ? `permission denied (${code})` : code;
+  return { code: "file_unreadable", message: `the file cannot be read: ${reason}` };
+}
+
+/** A file's bytes, or why it cannot be read. Nothing if it is missing or a folder. */
+export function readBytes(
+  path: string,
+  { maxSize = MAX_FILE_SIZE }: ReadOptions,
+): Uint8Array | Problem | undefined {
+  const { closeSync, openSync } = builtin("fs");
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    const bytes = readUpTo(descriptor, maxSize);
+    if (bytes.length <= maxSize) return bytes;
+    return {
+      code: "limit_exceeded",
+      message: `the file is larger than ${maxSize} bytes`,
+      hint: 'the "maxSize" option sets this limit',
+    };
+  } catch (error) {
+    return accessProblem(error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** The encoding that a byte-order mark declares. */
+function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if (first === 0xff && second === 0xfe) return third === 0 && fourth === 0 ? "utf-32" : "utf-16le";
+  if (first === 0 && second === 0 && third === 0xfe && fourth === 0xff) return "utf-32";
+  return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
+}
+
+/** Text never holds a zero byte, except as the other half of an ASCII character in UTF-16. */
+function guessEncoding(bytes: Uint8Array): string {
+  const zero = bytes.indexOf(0);
+  if (zero < 0 || bytes.length % 2 !== 0) return "utf-8";
+  const sample = bytes.subarray(0, 1024);
+  const zerosAt = (parity: number): number =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.max(even, odd) * 8 < sample.length) return "utf-8";
+  if (Math.min(even, odd) * 2 > Math.max(even, odd) - 1 && Math.min(even, odd) * 4 >= sample.length)
+    return "utf-32";
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array, fatal: boolean): string {
+  const decoder = new TextDecoder(encoding, { fatal });
+  // Outside streaming mode, some versions of Node read windows-1252 as Latin-1 and lose the euro sign.
+  return encoding === "utf-8"
+    ? decoder.decode(bytes)
+    : decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** Decodes a file: by its byte-order mark, else by `encoding`, else as UTF-8 or UTF-16. */
+export function decode(bytes: Uint8Array, options: ReadOptions): Decoded | Problem {
+  const encoding = markedEncoding(bytes) ?? options.encoding ?? guessEncoding(bytes);
+  if (encoding === "utf-32")
+    return { code: "file_encoding", message: "the file is UTF-32", hint: "save it as UTF-8" };
+  try {
+    return { text: decodeAs(encoding, bytes, true), damage: undefined };
+  } catch {
+    const message = `the file has bytes that are not valid ${encoding.toUpperCase()}`;
+    const hint = 'save it as UTF-8, or give its source the "encoding" option, such as "windows-1252"';
+    return { text: decodeAs(encoding, bytes, false), damage: { code: "file_encoding", message, hint } };
+  }
+}
+
+/** The value that a secret file holds: its bytes untouched, or its text less any line ends at its end. */
+export function readSecretFile(
+  path: string,
+  isBinary: boolean,
+  options: ReadOptions,
+): string | Uint8Array | Problem | undefined {
+  const bytes = readBytes(path, options);
+  if (!(bytes instanceof Uint8Array)) return bytes;
+  if (isBinary) return bytes.length > 0 ? bytes : "";
+  const decoded = decode(bytes, options);
+  if (!("text" in decoded)) return decoded;
+  let end = decoded.text.length;
+  while (decoded.text[end - 1] === "\n" || decoded.text[end - 1] === "\r") end--;
+  return decoded.damage ?? decoded.text.slice(0, end);
+}
+
+/** Whether a read gave a problem, and not a value or nothing. */
+export function isProblem(read: string | Uint8Array | Problem | undefined): read is Problem {
+  return typeof read === "object" && !(read instanceof Uint8Array);
+}

@@ -1,0 +1,25 @@
+import { checkOptions } from "../base/definition-error.js";
+import type { Source } from "./source.js";
+
+/** The one source that `init()` gives, so that the loader can tell whether it is listed. */
+export const INIT: Source = {
+  name: "init",
+  reads: "process",
+  read: (ctx) => (ctx.init === undefined ? [] : { tree: ctx.init, code: "init" }),
+};
+
+/** The values passed to `load`. They come first unless this is listed in `sources`. */
+export function init(): Source {
+  return INIT;
+}
+
+/** Values from code, such as another parser's options. `undefined` sets nothing. */
+export function values(object: object, options?: { name?: string | undefined }): Source {
+  checkOptions("values", options, { name: "string" });
+  // Spread, since parsers often keep their options on an instance of a class.
+  return {
+    name: options?.name ?? "values",
+    reads: "process",
+    read: () => ({ tree: { ...object }, code: "values" }),
+  };
+}
