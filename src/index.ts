@@ -1,0 +1,27 @@
+export { DefinitionError } from "./base/definition-error.js";
+export type { Issue, Origin } from "./base/issue.js";
+export { toCamel, toKebab, toPascal, toSnake } from "./base/words.js";
+export { copy } from "./schema/copy.js";
+export type { ModelOptions, ValidatorContext } from "./schema/definition.js";
+export { type DumpOptions, dump, dumpJson } from "./schema/dump.js";
+export { type Result, ValidationError } from "./schema/errors.js";
+export type { Field, Infer, Input } from "./schema/infer.js";
+export { Model } from "./schema/model.js";
+export type { ModelClass } from "./schema/model-class.js";
+export type { ParseOptions } from "./schema/run.js";
+export type { Schema } from "./schema/schema.js";
+export { Secret } from "./schema/secret.js";
+/** The types that fields are declared with, such as `t.string()` and `t.port()`. */
+export * as t from "./schema/t.js";
+export type { Importable } from "./schema/types/importable.js";
+export { validateCall } from "./schema/validate-call.js";
+export { SettingsError } from "./settings/errors.js";
+export { type Explanation, explain } from "./settings/explain.js";
+export type { LoadOptions, SettingsOptions } from "./settings/options.js";
+export { Settings } from "./settings/settings.js";
+export type { SettingsClass, SettingsLoader } from "./settings/settings-class.js";
+export { env } from "./sources/env.js";
+export { jsonFile, packageJson } from "./sources/json.js";
+export { secretsDir } from "./sources/secrets-dir.js";
+export type { Layer, Source, SourceContext } from "./sources/source.js";
+export { init, values } from "./sources/values.js";
