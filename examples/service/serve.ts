@@ -1,0 +1,7 @@
+import { createApp } from "./app.js";
+import { AppSettings } from "./settings.js";
+
+const settings = AppSettings.loadOrExit();
+createApp(settings).listen(settings.port, settings.host, () => {
+  console.log(`Listening on http://${settings.host}:${settings.port}`);
+});
