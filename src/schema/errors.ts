@@ -7,7 +7,9 @@ const MAX_SHOWN = 100;
 
 /** A source as a sentence names it. */
 export function describeSource(source: string): string {
-  return source === "env" ? "the environment" : source === "default" ? "the default" : source;
+  if (source === "env") return "the environment";
+  if (source === "cli") return "the command line";
+  return source === "default" ? "the default" : source;
 }
 
 /** `APP_PORT in .env:3`. */

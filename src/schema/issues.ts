@@ -2,7 +2,7 @@
 import type { Issue } from "../base/issue.js";
 import { getOwn, isObject, isPlainObject } from "../base/objects.js";
 import { cut, escapeControls, quote } from "../base/text.js";
-import { MASK, maskCredentials, maskSecrets } from "./mask.js";
+import { MASK, maskCredentials, maskSecrets, urlPasswords } from "./mask.js";
 import type { Draft } from "./run.js";
 import { Secret, textsOf } from "./secret.js";
 
@@ -18,9 +18,15 @@ function describe(input: unknown): string {
   return isPlainObject(input) ? "an object" : "an instance of a class";
 }
 
+/** A validator's or another library's message, without the secrets or the password of a URL that it was given. */
+function maskForeign({ message, input }: Draft, secrets: Iterable<string>): string {
+  const passwords = typeof input === "string" ? urlPasswords(input) : [];
+  return cut(maskSecrets(message, [...secrets, ...passwords]), 1000);
+}
+
 function buildIssue(draft: Draft, secretTexts: () => Iterable<string>): Issue {
   const input = typeof draft.input === "string" ? maskCredentials(draft.input) : draft.input;
-  let message = draft.isForeign ? cut(maskSecrets(draft.message, secretTexts()), 1000) : draft.message;
+  let message = draft.isForeign ? maskForeign(draft, secretTexts()) : draft.message;
   if (draft.showsInput) message += `, got ${draft.isSecret ? MASK : describe(input)}`;
   const issue: Issue = { code: draft.code, path: draft.path, message: escapeControls(message) };
   if (!draft.isSecret) {

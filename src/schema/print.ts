@@ -12,11 +12,11 @@ export function maskedView(value: unknown, depth: number = 0): unknown {
   if (typeof value === "string") return maskUrls(value);
   if (!isObject(value) || depth > MAX_DEPTH) return value;
   if (value instanceof URL) return maskUrls(value.href);
-  if (value instanceof Set) return new Set([...value].map((item) => maskedView(item, depth + 1)));
   const concealed = notesOf(value)?.concealed;
   const view = (item: unknown, key: string | number): unknown =>
     concealed?.has(key) ? MASK : maskedView(item, depth + 1);
   if (Array.isArray(value)) return value.map(view);
+  if (value instanceof Set) return new Set([...value].map(view));
   if (!isPlainObject(value) && !schemaOfInstance(value)) return value;
   const copy = Object.create(Object.getPrototypeOf(value));
   for (const key of Object.keys(value)) setOwn(copy, key, view(value[key], key));

@@ -30,6 +30,14 @@ export interface Tier {
 /** What is known about the scalars of a document beyond their values. */
 export type Literals = Pick<TreeLayer, "text" | "numeral">;
 
+/** A claim, with the key of the group or record that it is for. */
+export interface Keyed {
+  key: Key;
+  claim: Claim;
+  /** The claim for the whole group that it was a part of, if it was. */
+  whole: Claim | undefined;
+}
+
 const HERE: readonly Key[] = [];
 
 /** What one layer says about one place in the settings. */
@@ -45,7 +53,7 @@ export class Claim {
   rank = 0;
   /** The value is secret because of where it came from. */
   isSecret: boolean;
-  /** It may be meant for a branch of a union that is not chosen, and is then dropped in silence. */
+  /** It may be meant for another branch of a union or another program, so it is no mistake if no field takes it. */
   isTentative = false;
   /** Set in place of a value that could not be read. */
   problem: Problem | undefined = undefined;
@@ -66,6 +74,16 @@ export class Claim {
   /** The same claim with another value. */
   with(value: unknown, form: Form = this.form): Claim {
     return Object.assign(new Claim(this.tier, this.name, value, form), this, { value, form });
+  }
+
+  /** The same claim with a problem in place of its value. */
+  failing(problem: Problem): Claim {
+    return Object.assign(this.with(undefined), { problem });
+  }
+
+  /** Whether it is for the place at `depth` on its route, and not for something inside that. */
+  isAt(depth: number): boolean {
+    return this.route.length <= depth;
   }
 
   /** The claim for one key or item of this one's value. */

@@ -1,5 +1,4 @@
-import type { Dictionary } from "../base/objects.js";
-import { trust } from "../base/objects.js";
+import { type Dictionary, type Key, trust } from "../base/objects.js";
 import { holdsSecret } from "../schema/inspect.js";
 import type {
   DeclaredField,
@@ -9,13 +8,14 @@ import type {
   SourceContext,
   SourceField,
 } from "../sources/source.js";
-import { type Binding, isBinary } from "./bind.js";
+import type { Binding } from "./bind-variables.js";
 import { DEFAULTS, tidyOrigin } from "./claim.js";
 import { Merger } from "./merge.js";
 import type { Merged } from "./merged.js";
 import { matcherOf } from "./names.js";
 import { isSamePath, type Plan } from "./plan.js";
 import type { Route } from "./route.js";
+import { isBinary } from "./shape.js";
 
 /** What a source's context needs from the load. */
 export interface Reading extends Binding {
@@ -30,23 +30,8 @@ export interface Attempt {
   found: boolean;
 }
 
-/** Whether lower layers have nothing to add to a node. Records, and lists set by index, are never full. */
-function isFull(node: Merged | undefined): boolean {
-  const [top] = node?.claims ?? [];
-  if (!node || !top || top.tier === DEFAULTS) return false;
-  const { shape, parts, claims } = node.resolved();
-  if (shape.structure === "group" && parts) return parts.every(isFull);
-  if (shape.structure === "list")
-    return claims.some(
-      (claim) =>
-        claim.tier !== DEFAULTS &&
-        typeof claim.route.at(-1) !== "number" &&
-        claim.route.length <= top.route.length,
-    );
-  return (
-    !parts && shape.structure !== "tagged" && !(shape.structure === "union" && typeof node.input === "object")
-  );
-}
+/** Whether later sources have nothing to add to a node. */
+const isFull = (node: Merged | undefined): boolean => node?.isDecidedAbove(DEFAULTS) ?? false;
 
 /** What the sources read so far have set. Its problems are left for the real merge to report. */
 export function mergeSoFar({ options, baseDir, claims, plan }: Binding): Merged | undefined {
@@ -135,6 +120,12 @@ export class Context implements SourceContext {
   readonly tried = (location: string, found: boolean): void => {
     this.attempts.push({ location, found });
   };
+
+  /** As `fail`, for a problem at one path. Only what lies at `excused` is not also reported as missing. */
+  failAt(path: readonly Key[], problem: Problem, excused?: readonly Key[]): void {
+    this.#reading.issues.push({ ...this.#draft(problem), path: [...path] });
+    if (excused) this.#reading.unreadable.push(excused);
+  }
 
   #draft({ code, message, hint, origin = {} }: Problem): Reading["issues"][number] {
     return {

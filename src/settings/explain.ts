@@ -1,30 +1,15 @@
 import type { Origin } from "../base/issue.js";
-import { getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
+import { isObject } from "../base/objects.js";
 import { displayPath } from "../base/platform.js";
 import { cut, escapeControls, formatPath } from "../base/text.js";
-import { dump } from "../schema/dump.js";
 import { describeOrigin } from "../schema/errors.js";
-import { holdsSecret } from "../schema/inspect.js";
-import { schemaOfInstance } from "../schema/instance.js";
 import { MASK } from "../schema/mask.js";
 import { notesOf } from "../schema/notes.js";
-import { type Claim, DEFAULTS, originOf } from "./claim.js";
+import { type ExplanationEntry, entriesOf } from "./explain-entries.js";
 import { Load } from "./load.js";
-import type { Merged } from "./merged.js";
 import { closingLine } from "./report.js";
-import { groupOf, itemShape, type Shape, shapeOf } from "./shape.js";
 
-/** One value of loaded settings, and where it came from. */
-export interface ExplanationEntry {
-  /** The field names, keys and indexes that lead to it. */
-  path: (string | number)[];
-  /** The value in its JSON form, masked. */
-  value: unknown;
-  /** Where it came from. A default has the source `"default"`. */
-  origin: Origin;
-  /** The origins that it won over, highest first. */
-  overridden: Origin[];
-}
+export type { ExplanationEntry };
 
 /** How loaded settings came about. */
 export interface Explanation {
@@ -34,106 +19,6 @@ export interface Explanation {
   sources: { name: string; files: { path: string; found: boolean }[] }[];
   /** An aligned table of the entries. */
   toString(): string;
-}
-
-/** The shape of one part of a value, as far as the schema declares it. */
-function shapeOfPart(shape: Shape | undefined, value: object, key: Key): Shape | undefined {
-  const own = schemaOfInstance(value);
-  const known = own ? shapeOf(own) : shape;
-  if (known?.structure === "group") return groupOf(known).fields.find((field) => field.key === key)?.shape;
-  if (known?.type.kind === "record") return shapeOf(known.type.value);
-  return known && typeof key === "number" ? itemShape(known, key) : undefined;
-}
-
-/** The keys under which a value has entries of its own. A list of scalars from one layer is one entry. */
-function keysOf(value: unknown, node: Merged | undefined, shape: Shape | undefined): Key[] {
-  if (!isObject(value) || shape?.isReshaped || shape?.isSecret || shape?.structure === "leaf") return [];
-  if (node && !node.parts) return [];
-  if (!Array.isArray(value)) return isPlainObject(value) || schemaOfInstance(value) ? Object.keys(value) : [];
-  const isPatched = node?.parts?.some((part) => part?.claims[0]?.parent === undefined);
-  return isPatched || node?.parts?.some((part) => part?.resolved().indexes) ? [...value.keys()] : [];
-}
-
-class Explainer {
-  readonly entries: ExplanationEntry[] = [];
-  private readonly baseDir: string;
-
-  constructor(baseDir: string) {
-    this.baseDir = baseDir;
-  }
-
-  /** `replaced` holds the claims for whole lists above this place that lost to another. */
-  visit(
-    path: Key[],
-    value: unknown,
-    shown: unknown,
-    merged: Merged | undefined,
-    declared: Shape | undefined,
-    replaced: readonly Claim[],
-  ): void {
-    const node = merged?.resolved();
-    const shape = declared?.isReshaped || declared?.isSecret ? declared : (node?.shape ?? declared);
-    const keys = shown === MASK ? [] : keysOf(value, node, shape);
-    if (keys.length === 0 || !isObject(value)) {
-      if (path.length > 0)
-        this.add(
-          path,
-          shown === MASK ? MASK : display(value, declared),
-          node?.claims ?? [],
-          declared,
-          replaced,
-        );
-      return;
-    }
-    const whole =
-      node?.shape.structure === "list"
-        ? node.claims.filter((claim) => claim.route.length <= path.length)
-        : [];
-    for (const key of keys) {
-      const item = getOwn(value, key);
-      const mask = notesOf(value)?.concealed?.has(key) ? MASK : undefined;
-      const extra = node?.unknown?.get(String(key));
-      if (extra) this.add([...path, key], mask ?? display(item, undefined), extra, undefined, []);
-      else
-        this.visit([...path, key], item, mask, node?.part(key), shapeOfPart(shape, value, key), [
-          ...whole.slice(1),
-          ...replaced,
-        ]);
-    }
-  }
-
-  private add(
-    path: Key[],
-    value: unknown,
-    claims: readonly Claim[],
-    shape: Shape | undefined,
-    replaced: readonly Claim[],
-  ): void {
-    const all = [...claims, ...replaced];
-    const origins = all.map((claim) => originOf(claim, this.baseDir));
-    if (all.length === 0 || (shape?.defaulted && !all.some(({ tier }) => tier === DEFAULTS)))
-      origins.push({ source: "default" });
-    const [origin = { source: "default" }, ...overridden] = origins;
-    this.entries.push({ path, value, origin, overridden });
-  }
-}
-
-/** A value as an entry shows it. Serializers are for dumps, and might reveal a secret. */
-function display(value: unknown, shape: Shape | undefined): unknown {
-  if (shape && (shape.isSecret || holdsSecret(shape.schema)) && value !== null) {
-    const isEmpty =
-      isObject(value) &&
-      !shape.isSecret &&
-      !shape.isReshaped &&
-      Object.keys(value).length === 0 &&
-      !(value instanceof Set);
-    return isEmpty ? dump(value) : MASK;
-  }
-  const isRich = shape?.structure === "leaf" && !shape.isJson && isObject(value);
-  return dump(value, {
-    mode: "json",
-    schema: isRich ? shape.schema.modified({ serialize: undefined }) : undefined,
-  });
 }
 
 /** Entries as an aligned table. */
@@ -172,9 +57,7 @@ export function explain(settings: object): Explanation {
   if (!load)
     throw new TypeError("explain takes settings as load() gave them, not a group or a copy of them.");
   const { baseDir, contexts, root } = load;
-  const explainer = new Explainer(baseDir);
-  explainer.visit([], settings, undefined, root, root?.shape, []);
-  const { entries } = explainer;
+  const entries = entriesOf(settings, root, baseDir);
   const sources = contexts.map(({ source, attempts }) => ({
     name: source.name,
     files: attempts.map(({ location, found }) => ({ path: displayPath(location, baseDir), found })),

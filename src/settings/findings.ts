@@ -1,50 +1,65 @@
 import type { Key } from "../base/objects.js";
+import { quote } from "../base/text.js";
 import type { Draft } from "../schema/run.js";
 import type { Problem } from "../sources/source.js";
-import { type Claim, originOf } from "./claim.js";
+import type { Claim } from "./claim.js";
 import type { ExtraPolicy, LoadOptions } from "./options.js";
+
+/** A draft that may know the claim it is about, from which it gets its origin if it is reported. */
+export interface Finding extends Draft {
+  claim?: Claim;
+}
 
 /** Where binding and merging put what they find wrong, and the little they need to know of the load. */
 export interface Findings {
   readonly options: LoadOptions;
   readonly baseDir: string;
-  readonly issues: Draft[];
-  readonly warnings: Draft[];
+  readonly issues: Finding[];
+  readonly warnings: Finding[];
   /** The places whose value could not be read, where nothing is also to be reported as missing. */
   readonly unreadable: (readonly Key[])[];
 }
 
+/** A name or key that matches no field. */
+export interface Stray {
+  claim: Claim;
+  path: readonly Key[];
+  hint(): string | undefined;
+}
+
+/** The problem of one field set under two names. */
+export function conflictOf(first: Key, second: Key): Problem {
+  return {
+    code: "conflict",
+    message: `is set twice, as ${quote(String(first))} and as ${quote(String(second))}`,
+    hint: "keep one of them",
+  };
+}
+
 /** Reports that a claim's value cannot be used. */
 export function reportUnreadable(
-  problem: Problem,
+  { code, message, hint }: Problem,
   claim: Claim,
   path: readonly Key[],
   findings: Findings,
 ): void {
-  const { code, message, hint } = problem;
-  findings.issues.push({ code, path: [...path], message, hint, origin: originOf(claim, findings.baseDir) });
+  findings.issues.push({ code, path: [...path], message, hint, claim });
   findings.unreadable.push([...path]);
 }
 
 /** Looking for the nearest name takes time, so a file full of unknown keys gets hints for the first only. */
 const MAX_HINTS = 50;
 
-/** Reports a name or key that matches no field, as the policy says. Its value is never looked at. */
-export function reportUnknown(
-  claim: Claim,
-  path: readonly Key[],
-  policy: ExtraPolicy,
-  suggest: () => string | undefined,
-  findings: Findings,
-): void {
+/** Reports a stray name or key as the policy says. Its value is never looked at. */
+export function reportUnknown({ claim, path, hint }: Stray, policy: ExtraPolicy, findings: Findings): void {
   if (policy === "ignore" || policy === "allow") return;
-  const drafts = policy === "forbid" ? findings.issues : findings.warnings;
-  const near = drafts.length < MAX_HINTS ? suggest() : undefined;
+  const isError = policy === "forbid";
+  const drafts = isError ? findings.issues : findings.warnings;
   drafts.push({
-    code: policy === "forbid" ? "extra_forbidden" : "unknown_key",
+    code: isError ? "extra_forbidden" : "unknown_key",
     path: [...path],
-    message: policy === "forbid" ? "is not a setting" : "is not a setting, and was ignored",
-    origin: originOf(claim, findings.baseDir),
-    hint: near && `did you mean ${near}?`,
+    message: isError ? "is not a setting" : "is not a setting, and was ignored",
+    claim,
+    hint: drafts.length < MAX_HINTS ? hint() : undefined,
   });
 }

@@ -1,15 +1,31 @@
 // Answers the engine's questions about where a value came from.
 import { nearest } from "../base/nearest.js";
-import { copyData } from "../base/objects.js";
 import { builtin } from "../base/platform.js";
 import { toSnake } from "../base/words.js";
 import type { Form, Host, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
-import { DEFAULTS } from "./claim.js";
+import { claimsForBranch, kindOf } from "./branch-claims.js";
+import { type Claim, DEFAULTS } from "./claim.js";
 import { type Findings, reportUnknown } from "./findings.js";
 import { Merger } from "./merge.js";
-import type { Merged } from "./merged.js";
-import { groupOf, shapeOf } from "./shape.js";
+import { Merged } from "./merged.js";
+import type { ExtraPolicy } from "./options.js";
+import { groupOf, type Shape, shapeOf } from "./shape.js";
+import { wholeInput } from "./whole.js";
+
+/** What `init` and the command line give is meant for these settings alone, so a stray key there is an error. */
+function policyFor({ tier: { layer } }: Claim, extra: ExtraPolicy): ExtraPolicy {
+  const isDeliberate = "entries" in layer || ("code" in layer && layer.code === "init");
+  return isDeliberate && extra !== "allow" ? "forbid" : extra;
+}
+
+function hintForKey(key: string, claim: Claim, group: Shape): string | undefined {
+  // A name only gets this far if some variant has a field for it.
+  if (claim.route.length > 0) return "it belongs to another variant than the chosen one";
+  const names = groupOf(group).fields.flatMap((field) => field.names);
+  const near = nearest(key, names);
+  return near && `did you mean ${key.includes("_") ? toSnake(near) : near}?`;
+}
 
 /** The host for one validation of merged layers. */
 export class MergedHost implements Host {
@@ -31,62 +47,55 @@ export class MergedHost implements Host {
   directory(run: Run): string {
     const { node, depth } = this.root.deepest(run.path);
     const { parts, claims } = node.resolved();
-    const file = parts && depth < run.path.length ? undefined : claims[0]?.tier.layer.file;
+    const isDefault = parts !== undefined && depth < run.path.length;
+    const file = isDefault ? undefined : claims[0]?.tier.layer.file;
     return file === undefined ? this.findings.baseDir : builtin("path").dirname(file);
   }
 
   keepsExtra(run: Run, key: string): boolean | undefined {
-    const node = this.nodeAt(run)?.resolved();
+    const node = this.root.at(run.path)?.resolved();
     const claims = node?.unknown?.get(key);
     if (!node || !claims) return undefined;
-    const suggest = (): string | undefined => {
-      const near = nearest(
-        key,
-        groupOf(node.shape).fields.flatMap(({ names }) => names),
-      );
-      return near && key.includes("_") ? toSnake(near) : near;
-    };
     for (const claim of claims) {
-      const isInit = "code" in claim.tier.layer && claim.tier.layer.code === "init";
-      const policy = isInit && node.extra !== "allow" ? "forbid" : node.extra;
-      reportUnknown(claim, [...run.path, key], policy, suggest, this.findings);
+      const hint = (): string | undefined => hintForKey(key, claim, node.shape);
+      reportUnknown({ claim, path: [...run.path, key], hint }, policyFor(claim, node.extra), this.findings);
     }
     return node.extra === "allow";
   }
 
   readAs(run: Run, branch: Schema, input: unknown): { input: unknown; choose(): void } | undefined {
-    // A union inside another, or inside a variant, lies at the same path.
-    let node = this.nodeAt(run);
-    while (node && !(node.shape.type.kind === "union" && node.shape.type.branches.includes(branch)))
-      node = node.branch;
-    if (!node || node.input !== input || input === undefined) return undefined;
-    const union = node;
+    const union = this.unionWith(branch, run);
+    const top = union?.claims[0];
+    if (!union || !top || union.input !== input || input === undefined) return undefined;
     const shape = shapeOf(branch);
-    const [top] = union.claims;
     const isScalar = shape.structure === "leaf";
-    const claims = union.claims.filter(
-      (claim) => claim === top || claim.route.length > run.path.length || mayBeStructure(claim.value),
-    );
-    const { options, baseDir, issues, warnings } = this.findings;
-    const merger = new Merger({ options, baseDir, issues, warnings, unreadable: [] }, run.path, union.extra);
     // A scalar branch reads what the union as a whole has read.
-    const reading = isScalar ? undefined : merger.merge(shape, claims);
+    const reading = isScalar ? undefined : this.mergeBranch(union, shape, run);
     const choose = (): void => {
       union.branch = reading;
     };
     choose();
     // JSON text is an exact match for a structure, and any other text for a scalar.
-    if (top?.form === "text" && typeof input === "string" && mayBeStructure(input) === isScalar)
-      run.conversions++;
-    return { input: isScalar ? copyData(input) : reading?.input, choose };
+    const isText = top.form === "text" && typeof input === "string";
+    if (isText && (kindOf(input) === "scalar") !== isScalar) run.conversions++;
+    return { input: isScalar ? wholeInput(top.with(input), shape) : reading?.input, choose };
   }
 
-  private nodeAt(run: Run): Merged | undefined {
-    const { node, depth } = this.root.deepest(run.path);
-    return depth === run.path.length ? node : undefined;
+  /** A union inside another, or inside a variant, lies at the same path. */
+  private unionWith(branch: Schema, run: Run): Merged | undefined {
+    for (let node = this.root.at(run.path); node; node = node.branch) {
+      const { type } = node.shape;
+      if (type.kind === "union" && type.branches.includes(branch)) return node;
+    }
+    return undefined;
   }
-}
 
-function mayBeStructure(value: unknown): boolean {
-  return typeof value === "string" ? /^\s*[{[]/.test(value) : typeof value === "object";
+  private mergeBranch(union: Merged, shape: Shape, { path }: Run): Merged | undefined {
+    const claims = claimsForBranch(union.claims, shape, path.length);
+    // The winner is of the other kind, which the engine then refuses.
+    if (claims.length === 0) return new Merged(shape, union.claims, shape.structure === "list" ? {} : []);
+    const { options, baseDir, issues, warnings } = this.findings;
+    const findings = { options, baseDir, issues, warnings, unreadable: [] };
+    return new Merger(findings, path, union.extra).merge(shape, claims);
+  }
 }

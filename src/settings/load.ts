@@ -1,13 +1,7 @@
 // One load, from start to end: read, bind, merge, validate, freeze.
 import { checkOptions, DefinitionError } from "../base/definition-error.js";
-import { getOwn, isObject, isThenable, type Key, listOf, trust } from "../base/objects.js";
-import {
-  type Environment,
-  errorCode,
-  processEnvironment,
-  resolvePath,
-  workingDirectory,
-} from "../base/platform.js";
+import { isObject, isThenable, type Key, listOf, trust } from "../base/objects.js";
+import { type Environment, errorCode, resolvePath, workingDirectory } from "../base/platform.js";
 import { type Result, showWarning } from "../schema/errors.js";
 import { deepFreeze } from "../schema/freeze.js";
 import { titleOf } from "../schema/inspect.js";
@@ -15,21 +9,21 @@ import { buildIssues } from "../schema/issues.js";
 import { noteOn } from "../schema/notes.js";
 import { type Draft, FAILED, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
-import { env } from "../sources/env.js";
 import type { Layer, Source } from "../sources/source.js";
-import { INIT } from "../sources/values.js";
 import { bind } from "./bind.js";
 import type { Claim, Tier } from "./claim.js";
 import { conceal } from "./conceal.js";
 import { Context, type Reading } from "./context.js";
 import { EarlyExit, SettingsError } from "./errors.js";
 import { MergedHost } from "./host.js";
+import { environmentFor, sourcesFor } from "./load-inputs.js";
 import { Merger } from "./merge.js";
 import type { Merged } from "./merged.js";
-import { checkSources, LOAD_RULES, type LoadOptions, overlay } from "./options.js";
+import { LOAD_RULES, type LoadOptions, overlay } from "./options.js";
 import { type Plan, planOf } from "./plan.js";
-import { closingLine, completeDrafts, locateDrafts } from "./report.js";
-import { currentScope, type Scope } from "./scope.js";
+import { readProfile } from "./profile.js";
+import { closingLine, completeDrafts, completeWarnings } from "./report.js";
+import { currentScope } from "./scope.js";
 import { secretValues } from "./secret-values.js";
 
 /** What to load: a class's schema, with its options. */
@@ -40,35 +34,24 @@ export interface Target {
   owners: readonly object[];
 }
 
-const DEFAULT_SOURCES: readonly Source[] = [INIT, env()];
-
-function sourcesFor(
-  { sources }: LoadOptions,
-  { owners }: Target,
-  scope: Scope | undefined,
-): readonly Source[] {
-  if (sources) checkSources(sources);
-  const listed = !sources ? DEFAULT_SOURCES : sources.includes(INIT) ? sources : [INIT, ...sources];
-  if (!scope) return listed;
-  const overrides = scope.values
-    .filter(({ target }) => owners.includes(target))
-    .map(
-      ({ tree }): Source => ({
-        name: "withSettings",
-        reads: "process",
-        read: () => ({ tree, code: "init" }),
-      }),
-    );
-  const kept = scope.isIsolated ? listed.filter(({ reads }) => reads === "process") : listed;
-  // What the call itself passes is still more specific than what the test has set around it.
-  return kept[0] === INIT ? [INIT, ...overrides, ...kept.slice(1)] : [...overrides, ...kept];
-}
-
 function asyncSourceError({ name }: Source): DefinitionError {
   return new DefinitionError(
     "async_source",
     `The source "${name}" is asynchronous. Use loadAsync() in place of load().`,
   );
+}
+
+/** What a source promises, unless the signal aborts first. */
+function untilAborted<T>(promise: PromiseLike<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise<T>((resolve, reject) => {
+    // A turn later, so that a source that heeds the signal can say more itself.
+    const stop = (): unknown => setTimeout(reject, 0, new Error("the load was aborted"));
+    if (signal?.aborted) stop();
+    signal?.addEventListener("abort", stop);
+    Promise.resolve(promise)
+      .finally(() => signal?.removeEventListener("abort", stop))
+      .then((value) => signal?.aborted || resolve(value), reject);
+  });
 }
 
 /** The state of one load. Loaded settings keep it, for `explain` and `watch`. */
@@ -90,39 +73,24 @@ export class Load implements Reading {
   /** The merged layers, once `finish` has run. */
   root: Merged | undefined = undefined;
   private readonly run: Run;
+  /** Set once the signal has ended a read, after which no source is read. */
+  private isAborted = false;
 
   constructor(target: Target, init: unknown, given: LoadOptions | undefined) {
     checkOptions("load", given, LOAD_RULES);
     const options = overlay(target.options, given);
     const scope = currentScope();
-    const environment = options.env ?? (scope?.isIsolated ? {} : processEnvironment());
     this.target = target;
     this.options = options;
     this.plan = planOf(target.schema, options);
     this.init = init;
-    this.env = scope ? { ...environment, ...scope.env } : environment;
+    this.env = environmentFor(options, scope);
     this.baseDir = options.baseDir === undefined ? workingDirectory() : resolvePath(options.baseDir);
     this.run = new Run({ context: options.context });
     this.issues = this.run.issues;
     this.warnings = this.run.warnings;
-    this.profile = options.profile === undefined ? undefined : this.readProfile(options.profile);
-    this.sources = sourcesFor(options, target, scope);
-  }
-
-  /** A profile goes into paths, so it must be a plain name. */
-  private readProfile(profile: NonNullable<LoadOptions["profile"]>): string | undefined {
-    if (typeof profile === "object") checkOptions("profile", profile, { from: "string", default: "string" });
-    const variable = typeof profile === "object" ? String(getOwn(this.env, profile.from) ?? "").trim() : "";
-    const name = typeof profile === "object" ? variable || profile.default : profile;
-    if (!name || (/^\w[\w.-]*$/.test(name) && !name.includes(".."))) return name || undefined;
-    const origin =
-      typeof profile === "object" && variable
-        ? { source: "env", name: profile.from }
-        : { source: "the profile option" };
-    const message = "a profile must be a plain name: letters, digits, dots, hyphens and underscores";
-    this.issues.push({ code: "value_error", path: [], message, input: name, showsInput: true, origin });
-    this.unreadable.push([]);
-    return undefined;
+    this.profile = options.profile === undefined ? undefined : readProfile(options.profile, this.env, this);
+    this.sources = sourcesFor(options, target.owners, scope);
   }
 
   noteFile(path: string, found: boolean): void {
@@ -176,57 +144,54 @@ export class Load implements Reading {
 
   /** Reads one source, and stops waiting for it when the load's signal aborts. */
   async readAsync(source: Source): Promise<void> {
+    if (this.isAborted) return;
     const ctx = this.begin(source);
     const { signal } = this.options;
-    let stop = (): void => {};
     try {
       const layers = source.read(ctx);
-      if (!isThenable(layers)) return this.accept(layers, ctx);
-      const aborted = new Promise<never>((_, reject) => {
-        // A turn later, so that a source that heeds the signal can say more itself.
-        stop = () => setTimeout(reject, 0, new Error("the load was aborted"));
-      });
-      if (signal?.aborted) stop();
-      signal?.addEventListener("abort", stop);
-      this.accept(await Promise.race([trust<PromiseLike<Layer>>(layers), aborted]), ctx);
+      this.accept(
+        isThenable(layers) ? await untilAborted(trust<PromiseLike<Layer>>(layers), signal) : layers,
+        ctx,
+      );
     } catch (error) {
+      this.isAborted = signal?.aborted === true;
       this.refuse(error, ctx);
-    } finally {
-      signal?.removeEventListener("abort", stop);
     }
   }
 
   /** Merges and validates what has been read, and hands out the warnings. */
   finish(): Result<object, SettingsError> {
-    const { run, plan, baseDir } = this;
-    const root = trust<Merged>(new Merger(this).merge(plan.root.shape, this.claims));
+    const { run } = this;
+    const root = trust<Merged>(new Merger(this).merge(this.plan.root.shape, this.claims));
     this.root = root;
     run.host = new MergedHost(root, this);
     const value = this.target.schema.run(root.input, run);
     const hasFailed = value === FAILED || this.issues.length > 0;
     if (hasFailed || this.warnings.length > 0) run.secrets.push(secretValues(root, this.claims));
-    if (this.warnings.length > 0) {
-      locateDrafts(this.warnings, root, baseDir);
-      for (const warning of buildIssues(this.warnings, run.secrets))
-        (this.options.onWarning ?? showWarning)(warning);
-    }
-    if (hasFailed) {
-      const issues = buildIssues(completeDrafts(root, this), run.secrets);
-      return {
-        ok: false,
-        error: new SettingsError(
-          issues,
-          titleOf(this.target.schema) ?? "the settings",
-          closingLine(this.contexts, baseDir),
-        ),
-      };
-    }
-    const settings = trust<object>(value);
-    if (run.hasReshapedSecret || this.claims.some((claim) => claim.isSecret)) conceal(root, settings);
+    if (this.warnings.length > 0) this.warn(root);
+    return hasFailed
+      ? { ok: false, error: this.errorOf(root) }
+      : { ok: true, value: this.seal(trust(value), root) };
+  }
+
+  private warn(root: Merged): void {
+    const { onWarning = showWarning } = this.options;
+    for (const warning of buildIssues(completeWarnings(root, this), this.run.secrets)) onWarning(warning);
+  }
+
+  private errorOf(root: Merged): SettingsError {
+    const issues = buildIssues(completeDrafts(root, this), this.run.secrets);
+    const subject = titleOf(this.target.schema) ?? "the settings";
+    return new SettingsError(issues, subject, closingLine(this.contexts, this.baseDir));
+  }
+
+  /** Masks and freezes valid settings, and leaves this load on them. */
+  private seal(settings: object, root: Merged): object {
+    if (this.run.hasReshapedSecret || this.claims.some((claim) => claim.isSecret)) conceal(root, settings);
     deepFreeze(settings);
     const notes = noteOn(settings);
     notes.isDeeplyFrozen = true;
     notes.provenance = this;
-    return { ok: true, value: settings };
+    return settings;
   }
 }

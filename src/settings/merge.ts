@@ -1,35 +1,29 @@
 // Merges the claims of all layers, led by the schema. Only what wins is decoded.
-import {
-  append,
-  copyData,
-  type Dictionary,
-  isPlainObject,
-  type Key,
-  setOwn,
-  trust,
-} from "../base/objects.js";
-import { quote } from "../base/text.js";
+import { copyData, type Dictionary, isPlainObject, type Key, setOwn, trust } from "../base/objects.js";
 import type { TaggedUnionType } from "../schema/definition.js";
 import { Run } from "../schema/run.js";
 import { defaultOf } from "../schema/steps.js";
+import { tagsOf } from "../schema/types/tagged-union.js";
 import type { Problem } from "../sources/source.js";
-import { byPrecedence, Claim, DEFAULTS } from "./claim.js";
+import { byPrecedence, Claim, DEFAULTS, type Keyed } from "./claim.js";
 import { interpret, partsOf } from "./decode.js";
+import { claimsByField } from "./field-claims.js";
 import { type Findings, reportUnreadable } from "./findings.js";
 import { Merged } from "./merged.js";
 import type { ExtraPolicy } from "./options.js";
-import { groupOf, itemShape, type Shape, type Slot, shapeOf, slotsFor } from "./shape.js";
-import { keySpeller } from "./spelling.js";
-import { chooseVariant, type Keyed } from "./tags.js";
+import { claimsByKey } from "./record-keys.js";
+import { groupOf, itemShape, type Shape, shapeOf } from "./shape.js";
+import { chooseVariant } from "./tags.js";
+import { standsAlone, tieBetween, wholeInput } from "./whole.js";
 
 const NO_CLAIMS: readonly Claim[] = [];
+/** A group that must hold itself is not filled in any deeper than this. */
+const MAX_EMPTY_DEPTH = 8;
 
-function conflictOf(first: Key, second: Key): Problem {
-  return {
-    code: "conflict",
-    message: `is set twice, as ${quote(String(first))} and as ${quote(String(second))}`,
-    hint: "keep one of them",
-  };
+/** A claim for a whole group or record whose parts cannot be read. */
+interface Unreadable {
+  claim: Claim;
+  problem: Problem;
 }
 
 function wrongShape({ structure }: Shape): Problem {
@@ -37,18 +31,25 @@ function wrongShape({ structure }: Shape): Problem {
   return { code: structure === "record" ? "dict_type" : "model_type", message: "expected an object" };
 }
 
-/** The part of a value that the rest of an alias path leads to. */
-function follow(claim: Claim, within: readonly Key[], owner: Shape): Claim {
-  return within.reduce((holder, key) => {
-    const parts = partsOf(holder, { ...owner, structure: typeof key === "number" ? "list" : "group" });
-    const found =
-      Array.isArray(parts) &&
-      (typeof key === "number" ? parts.at(key) : parts.find((part) => part.key === key));
-    return (
-      found ||
-      Object.assign(holder.part(key, undefined), { problem: Array.isArray(parts) ? undefined : parts })
-    );
-  }, claim);
+function gapBefore(index: number, length: number): Problem {
+  return {
+    code: "missing",
+    message: `item ${index} is set, but item ${length} is not`,
+    hint: "number the items from 0, with no gap",
+  };
+}
+
+/** A group needs no default of its own: with nothing set, each of its fields speaks for itself. */
+function isMadeOfFields(shape: Shape, depth: number): boolean {
+  if (shape.defaulted || shape.isOptional || shape.takesRawText) return false;
+  if (shape.isLazy && depth > MAX_EMPTY_DEPTH) return false;
+  const { type } = shape;
+  return type.kind === "object" || (type.kind === "taggedUnion" && tagsOf(type).fallback !== undefined);
+}
+
+/** Whether a claim puts an end to what lower layers have to say about a structure. */
+function hidesLowerLayers({ value }: Claim, shape: Shape): boolean {
+  return value === null || (shape.structure === "open" && !isPlainObject(value));
 }
 
 /** One merge, from one place in the settings downwards. */
@@ -72,70 +73,25 @@ export class Merger {
     const claims = this.standing(shape, given);
     const [top] = claims;
     if (shape.structure === "leaf") return top && this.whole(shape, claims, top);
-    if (top && this.isHere(top) && this.isWhole(top, shape)) return this.whole(shape, claims, top);
-    // A group needs no default of its own: with nothing set, each of its fields speaks for itself.
-    const isAbsent =
-      shape.structure !== "group" ||
-      shape.isOptional ||
-      shape.takesRawText ||
-      (shape.isLazy && this.path.length > 8);
-    if (!top && (shape.defaulted || isAbsent)) return undefined;
+    if (top && standsAlone(top, shape, this.path.length)) return this.whole(shape, claims, top);
+    if (!top && !isMadeOfFields(shape, this.path.length)) return undefined;
     if (shape.defaulted)
       claims.push(new Claim(DEFAULTS, undefined, defaultOf(shape.defaulted, new Run({})), "code"));
-    if (shape.structure === "union")
-      return Object.assign(new Merged(shape, claims, top && this.isHere(top) ? top.value : {}), {
-        extra: this.extra,
-      });
-    if (shape.structure === "list") return this.list(shape, claims);
-    const keyed = this.spread(shape, claims);
-    if (shape.structure === "tagged") return this.tagged(shape, claims, keyed);
-    return shape.structure === "group" ? this.group(shape, claims, keyed) : this.record(shape, claims, keyed);
-  }
-
-  private isHere(claim: Claim): boolean {
-    return claim.route.length <= this.path.length;
+    if (shape.structure === "union") return this.union(shape, claims);
+    return shape.structure === "list" ? this.list(shape, claims) : this.keyed(shape, claims);
   }
 
   /** The claims that say something, the winner first. */
   private standing(shape: Shape, given: readonly Claim[]): Claim[] {
     const claims: Claim[] = [];
     for (const claim of given) {
-      const read = this.isHere(claim) ? interpret(claim, shape, this.findings.options.ignoreEmpty) : claim;
-      if (read) claims.push(read);
+      if (claim.isAt(this.path.length)) {
+        const read = interpret(claim, shape, this.findings.options.ignoreEmpty);
+        if (read) claims.push(read);
+        // A name that goes on past a leaf was meant for another branch of a union.
+      } else if (shape.structure !== "leaf") claims.push(claim);
     }
     return claims.length > 1 ? claims.sort(byPrecedence) : claims;
-  }
-
-  /** Whether the winning claim for a structure stands alone, with nothing to merge into it. */
-  private isWhole({ value, form, problem }: Claim, shape: Shape): boolean {
-    if (problem || value === null) return true;
-    if (shape.structure === "union") return false;
-    if (shape.structure === "open") return !isPlainObject(value);
-    if (shape.takesRawText && (form === "text" || !isPlainObject(value))) return true;
-    if (shape.type.kind === "object" && shape.type.model && value instanceof shape.type.model)
-      return this.path.length > 0;
-    if (form === "text" || shape.isJson || shape.isSecret || typeof value === "object") return false;
-    // A scalar where a structure belongs: the engine says what is wrong with it.
-    return true;
-  }
-
-  private whole(shape: Shape, claims: readonly Claim[], top: Claim): Merged {
-    const rival = claims[1];
-    const isTie =
-      rival?.tier === top.tier &&
-      rival.rank === top.rank &&
-      rival.name !== top.name &&
-      rival.value !== top.value;
-    const problem = top.problem ?? (isTie ? conflictOf(top.name ?? "", rival.name ?? "") : undefined);
-    if (problem) reportUnreadable(problem, top, this.path, this.findings);
-    const isUnset = problem || (top.value === null && shape.isOptional && !shape.isNullable);
-    const value = top.form === "text" && Array.isArray(top.value) ? top.value.at(-1) : top.value;
-    // Copied, since the result is frozen and the caller's own objects must not be.
-    return new Merged(
-      shape,
-      claims,
-      isUnset ? undefined : shape.type.kind === "instanceOf" ? value : copyData(value),
-    );
   }
 
   private at(key: Key, shape: Shape, claims: readonly Claim[] = NO_CLAIMS): Merged | undefined {
@@ -145,41 +101,62 @@ export class Merger {
     return merged;
   }
 
-  /** The parts of a claim, or nothing once it has been reported as unreadable. */
-  private open(claim: Claim, shape: Shape): Claim[] | undefined {
-    const parts = partsOf(claim, shape);
-    if (Array.isArray(parts)) return parts;
-    reportUnreadable(parts ?? wrongShape(shape), claim, this.path, this.findings);
-    return undefined;
+  private report(problem: Problem, claim: Claim): void {
+    reportUnreadable(problem, claim, this.path, this.findings);
+  }
+
+  private whole(shape: Shape, claims: readonly Claim[], top: Claim): Merged {
+    const problem = top.problem ?? tieBetween(top, claims[1]);
+    if (problem) this.report(problem, top);
+    return new Merged(shape, claims, problem ? undefined : wholeInput(top, shape));
+  }
+
+  /** A plain union is merged once for each branch, when the engine tries that branch. */
+  private union(shape: Shape, claims: readonly Claim[]): Merged {
+    const [top] = claims;
+    const merged = new Merged(shape, claims, top?.isAt(this.path.length) ? top.value : {});
+    merged.extra = this.extra;
+    return merged;
+  }
+
+  /** A group, a tagged union or a record. */
+  private keyed(shape: Shape, claims: readonly Claim[]): Merged {
+    const unreadable: Unreadable[] = [];
+    const merged = this.fromKeys(shape, claims, this.spread(shape, claims, unreadable));
+    for (const { claim, problem } of unreadable)
+      if (!merged.isDecidedAbove(claim.tier)) this.report(problem, claim);
+    return merged;
   }
 
   /** Breaks the claims for a group or a record down into claims for its keys. */
-  private spread(shape: Shape, claims: readonly Claim[]): Keyed[] {
+  private spread(shape: Shape, claims: readonly Claim[], unreadable: Unreadable[]): Keyed[] {
     const keyed: Keyed[] = [];
     const replaces = shape.type.kind === "record" && shape.type.options.merge === false;
     for (const claim of claims) {
       if (replaces && claim.tier !== claims[0]?.tier) break;
       const key = claim.route[this.path.length];
-      if (key !== undefined) keyed.push({ key, claim, whole: undefined });
-      else if (claim.value === null || (shape.structure === "open" && !isPlainObject(claim.value))) break;
-      else
-        for (const part of this.open(claim, shape) ?? [])
-          keyed.push({ key: part.key, claim: part, whole: claim });
+      if (key !== undefined) {
+        keyed.push({ key, claim, whole: undefined });
+        continue;
+      }
+      if (hidesLowerLayers(claim, shape)) break;
+      const parts = partsOf(claim, shape) ?? wrongShape(shape);
+      if (!Array.isArray(parts)) unreadable.push({ claim, problem: parts });
+      else for (const part of parts) keyed.push({ key: part.key, claim: part, whole: claim });
     }
     return keyed;
   }
 
+  private fromKeys(shape: Shape, claims: readonly Claim[], keyed: readonly Keyed[]): Merged {
+    if (shape.structure === "group") return this.group(shape, claims, keyed);
+    return shape.structure === "tagged"
+      ? this.tagged(shape, claims, keyed)
+      : this.record(shape, claims, keyed);
+  }
+
   private group(shape: Shape, claims: readonly Claim[], keyed: readonly Keyed[]): Merged {
     const group = groupOf(shape);
-    const byField: Claim[][] = [];
-    let unknown: Map<string, Claim[]> | undefined;
-    for (const { key, claim } of keyed) {
-      const slots = slotsFor(group, String(key));
-      for (const slot of slots ?? []) this.assign(byField, slot, claim, shape);
-      if (slots || claim.isTentative || (claim.value === undefined && claim.form === "code")) continue;
-      unknown ??= new Map();
-      append(unknown, String(key), claim);
-    }
+    const { byField, unknown } = claimsByField(shape, keyed, this.path.length);
     const outerExtra = this.extra;
     if (this.path.length > 0) this.extra = group.options.extra ?? outerExtra;
     const input: Dictionary = {};
@@ -197,60 +174,26 @@ export class Merger {
     return merged;
   }
 
-  private assign(byField: Claim[][], { field, within }: Slot, given: Claim, owner: Shape): void {
-    if (within && given.route.length > this.path.length + 1) return;
-    const claim = within ? follow(given, within, owner) : given;
-    const claims = byField[field.index];
-    const last = claims?.at(-1);
-    if (!claims) byField[field.index] = [claim];
-    else if (
-      !last?.parent ||
-      last.parent !== claim.parent ||
-      last.value === undefined ||
-      claim.value === undefined
-    )
-      claims.push(claim);
-    else
-      claims[claims.length - 1] = Object.assign(claim.with(claim.value), {
-        problem: conflictOf(last.key, claim.key),
-      });
-  }
-
   private tagged(shape: Shape, claims: readonly Claim[], keyed: readonly Keyed[]): Merged {
     const type = trust<TaggedUnionType>(shape.type);
     const { variant, tag, kept } = chooseVariant(type, keyed);
     const merged = new Merged(shape, tag ? [tag, ...claims] : claims, { [type.tag]: tag?.value });
-    if (tag?.problem) reportUnreadable(tag.problem, tag, this.path, this.findings);
+    if (tag?.problem) this.report(tag.problem, tag);
     if (!variant) return merged;
-    const isNested = variant.structure === "tagged";
-    merged.branch = isNested
-      ? this.tagged(variant, claims, kept)
-      : variant.structure === "group"
-        ? this.group(variant, claims, kept)
-        : this.merge(variant, claims);
+    const hasKeys = variant.structure === "group" || variant.structure === "tagged";
+    merged.branch = hasKeys ? this.fromKeys(variant, claims, kept) : this.merge(variant, claims);
     merged.input = merged.branch?.input;
     return merged;
   }
 
   private record(shape: Shape, claims: readonly Claim[], keyed: readonly Keyed[]): Merged {
+    const { type } = shape;
     const value =
-      shape.type.kind === "record"
-        ? shapeOf(shape.type.value)
-        : { ...shape, defaulted: undefined, isOptional: false };
-    const isNamed = ({ whole, claim }: Keyed): boolean => !whole && "variables" in claim.tier.layer;
-    const named = keyed.filter(isNamed).map(({ key }) => String(key));
-    const written = keyed.filter((entry) => !isNamed(entry)).map(({ key }) => String(key));
-    const known = named.length > 0 ? [...written, ...named.filter((key) => key !== key.toUpperCase())] : [];
-    const spell = keySpeller(known, this.findings.options.caseSensitive);
-    const byKey = new Map<string, Claim[]>();
-    // From the lowest layer up, so that keys keep the order in which they first appeared.
-    for (const entry of keyed.toSorted((a, b) => b.claim.tier.order - a.claim.tier.order)) {
-      append(byKey, isNamed(entry) ? spell(String(entry.key)) : String(entry.key), entry.claim);
-    }
+      type.kind === "record" ? shapeOf(type.value) : { ...shape, defaulted: undefined, isOptional: false };
     const input: Dictionary = {};
     const parts: Merged[] = [];
     const indexes = new Map<Key, number>();
-    for (const [key, forKey] of byKey) {
+    for (const [key, forKey] of claimsByKey(shape, keyed, this.path.length, this.findings.options)) {
       const part = this.at(key, value, forKey);
       if (part) indexes.set(key, parts.push(part) - 1);
       if (part?.input !== undefined) setOwn(input, key, part.input);
@@ -258,39 +201,37 @@ export class Merger {
     return Object.assign(new Merged(shape, claims, input), { parts, indexes });
   }
 
-  /** The highest whole list is taken, and the names with an index above it patch it or add to it. */
   private list(shape: Shape, claims: readonly Claim[]): Merged {
-    const baseAt = claims.findIndex((claim) => this.isHere(claim));
-    const base = claims[baseAt];
-    const items = base && base.value !== null ? this.open(base, shape) : [];
-    if (!items) return new Merged(shape, claims, undefined);
-    const byIndex = items.map((item) => [item]);
-    const indexOf = (claim: Claim): number => Number(claim.route[this.path.length]);
-    for (const patch of claims.slice(0, base ? baseAt : undefined).sort((a, b) => indexOf(a) - indexOf(b))) {
-      const index = indexOf(patch);
-      if (index === byIndex.length) byIndex.push([patch]);
-      else if (!byIndex[index]?.push(patch) && !Number.isNaN(index)) {
-        const message = `item ${index} is set, but item ${byIndex.length} is not`;
-        reportUnreadable(
-          { code: "missing", message, hint: "number the items from 0, with no gap" },
-          patch,
-          this.path,
-          this.findings,
-        );
-        return new Merged(shape, claims, undefined);
-      }
-    }
-    const parts = byIndex.map((forItem, index) => {
+    const parts = this.claimsByIndex(shape, claims)?.map((forItem, index) => {
       const item = itemShape(shape, index);
       return item && this.at(index, item, forItem);
     });
-    return Object.assign(
-      new Merged(
-        shape,
-        claims,
-        parts.map((part) => part?.input),
-      ),
-      { parts },
-    );
+    const input = parts?.map((part) => part?.input);
+    return Object.assign(new Merged(shape, claims, input), { parts });
+  }
+
+  /**
+   * The highest whole list is taken, and the names with an index above it patch it or add to it.
+   * Gives nothing once the list has been reported as unreadable.
+   */
+  private claimsByIndex(shape: Shape, claims: readonly Claim[]): Claim[][] | undefined {
+    const depth = this.path.length;
+    const base = claims.find((claim) => claim.isAt(depth));
+    const byIndex: Claim[][] = [];
+    if (base && base.value !== null) {
+      const items = partsOf(base, shape) ?? wrongShape(shape);
+      if (!Array.isArray(items)) return void this.report(items, base);
+      for (const item of items) byIndex.push([item]);
+    }
+    const indexOf = (claim: Claim): number => Number(claim.route[depth]);
+    const above = base ? claims.slice(0, claims.indexOf(base)) : claims;
+    const patches = above.filter((claim) => typeof claim.route[depth] === "number");
+    for (const patch of patches.sort((a, b) => indexOf(a) - indexOf(b))) {
+      const index = indexOf(patch);
+      if (index > byIndex.length) return void this.report(gapBefore(index, byIndex.length), patch);
+      if (index === byIndex.length) byIndex.push([]);
+      byIndex[index]?.push(patch);
+    }
+    return byIndex;
   }
 }

@@ -1,7 +1,13 @@
 import type { Key } from "../base/objects.js";
-import type { Claim } from "./claim.js";
+import type { Claim, Tier } from "./claim.js";
 import type { ExtraPolicy } from "./options.js";
 import type { Shape } from "./shape.js";
+
+/** The deepest node on a path, and how many of the path's keys it took to get there. */
+export interface Reach {
+  node: Merged;
+  depth: number;
+}
 
 /** What all the layers say about one place, merged. */
 export class Merged {
@@ -37,8 +43,14 @@ export class Merged {
     return parts?.[indexes ? (indexes.get(key) ?? -1) : Number(key)];
   }
 
-  /** The deepest node on a path, and how many of the path's keys it took to get there. */
-  deepest(path: readonly Key[]): { node: Merged; depth: number } {
+  /** The node at a path, if the merge has made one. */
+  at(path: readonly Key[]): Merged | undefined {
+    const { node, depth } = this.deepest(path);
+    return depth === path.length ? node : undefined;
+  }
+
+  /** How far a path leads. */
+  deepest(path: readonly Key[]): Reach {
     let node: Merged = this;
     let depth = 0;
     for (const key of path) {
@@ -57,6 +69,21 @@ export class Merged {
       const part = parts[index];
       if (part) visit(part, key);
     }
+  }
+
+  /** Whether the layers above `tier` leave it nothing to add. Records, and lists set by index, always take more. */
+  isDecidedAbove(tier: Tier): boolean {
+    const isAbove = (claim: Claim): boolean => claim.tier.order < tier.order;
+    const [top] = this.claims;
+    if (!top || !isAbove(top)) return false;
+    const { shape, parts, claims } = this.resolved();
+    if (shape.structure === "group" && parts) return parts.every((part) => part?.isDecidedAbove(tier));
+    const isWholeList = (claim: Claim): boolean =>
+      typeof claim.route.at(-1) !== "number" && claim.isAt(top.route.length);
+    if (shape.structure === "list") return claims.some((claim) => isAbove(claim) && isWholeList(claim));
+    const mayMerge =
+      shape.structure === "tagged" || (shape.structure === "union" && typeof this.input === "object");
+    return !parts && !mayMerge;
   }
 
   /** Whether any value in it is secret because of where it came from. */

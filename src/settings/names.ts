@@ -29,6 +29,31 @@ export function rankAt(path: readonly Key[], nameRank: number): number {
 
 const foldSeparators = (text: string): string => text.replace(/[-./]/g, "_");
 
+/** Between names that differ only in letter case, one that `.env()` spells out wins, and then the upper-case one. */
+function caseRank(name: string, { start }: Entrance): number {
+  if (name === start) return 0;
+  return name === name.toUpperCase() ? 0.25 : 0.5;
+}
+
+/** Of two variants' fields with one name, the one that takes empty text goes first, so that such text is kept. */
+function byRank(a: Route, b: Route): number {
+  return a.rank - b.rank || Number(b.shape.takesBlank) - Number(a.shape.takesBlank);
+}
+
+/** The routes that a name takes, each with the rank of its claim. */
+function choose(found: readonly Route[]): Route[] {
+  // A field that has the name comes before a record that would take any, and the prefix before none.
+  const declared = found.filter((route) => !route.isKeyed);
+  const routes: Route[] = [];
+  for (const route of (declared.length > 0 ? declared : found).toSorted(byRank)) {
+    const [first] = routes;
+    const isAnother = !first || route.isTentative || first.path.length === route.path.length;
+    if (!isAnother || routes.some((other) => isSamePath(other.path, route.path))) continue;
+    routes.push({ ...route, rank: rankAt(route.path, route.rank) });
+  }
+  return routes;
+}
+
 /** Matches names in one dialect. */
 export class Matcher {
   private readonly entrances: readonly Entrance[];
@@ -50,12 +75,15 @@ export class Matcher {
       const rest = this.after(entrance, name);
       if (rest === false) continue;
       search ??= new Search(this.dialect, () => variables?.[name]);
-      const end = search.start(entrance.route, rest);
+      const end = search.start(
+        { ...entrance.route, rank: entrance.route.rank + caseRank(name, entrance) },
+        rest,
+      );
       // With no prefix, only a name that starts with that of a group is known to be ours.
       const isOurs = end && (entrance.start !== "" || end.route.path.length > 0);
       if (isOurs && end.rest.length < (deadEnd?.rest.length ?? Infinity)) deadEnd = end;
     }
-    const routes = search ? this.choose(name, search.routes) : [];
+    const routes = search ? choose(search.routes) : [];
     const fileRoutes = routes.every((route) => route.isKeyed) ? this.fileRoutes(name) : undefined;
     if (routes.length > 0) deadEnd = undefined;
     const match = routes.length > 0 || deadEnd || fileRoutes ? { routes, deadEnd, fileRoutes } : NO_MATCH;
@@ -83,21 +111,6 @@ export class Matcher {
       (route) => route.isInSecret || (route.shape.structure !== "group" && holdsSecret(route.shape.schema)),
     );
     return routes.length > 0 ? routes : undefined;
-  }
-
-  private choose(name: string, found: readonly Route[]): Route[] {
-    // A field that has the name comes before a record that would take any, and the prefix before none.
-    const declared = found.filter((route) => !route.isKeyed);
-    const tieBreak =
-      name === name.toUpperCase() || this.entrances.some(({ start }) => start === name) ? 0 : 0.5;
-    const routes: Route[] = [];
-    for (const route of (declared.length > 0 ? declared : found).toSorted((a, b) => a.rank - b.rank)) {
-      const [first] = routes;
-      const isAnother = !first || route.isTentative || first.path.length === route.path.length;
-      if (!isAnother || routes.some((other) => isSamePath(other.path, route.path))) continue;
-      routes.push({ ...route, rank: rankAt(route.path, route.rank + tieBreak) });
-    }
-    return routes;
   }
 }
 

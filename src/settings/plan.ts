@@ -73,7 +73,7 @@ class Planner {
       this.entrances.push({
         start: ownPrefix,
         kind: "nested",
-        route: { ...route, rank: NESTED_RANK + route.path.length * EXACT_RANK },
+        route: { ...route, isShared: true, rank: NESTED_RANK + route.path.length * EXACT_RANK },
       });
     const inside = route.path.length > 0 && options.extra ? { ...route, extra: options.extra } : route;
     for (const { key, shape, names, variable } of fields) {
@@ -83,7 +83,7 @@ class Planner {
         this.entrances.push({
           start,
           kind: "exact",
-          route: { ...child, rank: variables.push(start) * EXACT_RANK },
+          route: { ...child, isShared: true, rank: variables.push(start) * EXACT_RANK },
         });
       }
       const endings = names.length > 1 ? [...new Set(names.map(toUpperSnake))] : [variable];
@@ -125,6 +125,7 @@ function buildPlan(schema: Schema, prefix: string, delimiter: string, caseSensit
     rank: ROOT_RANK,
     isInSecret: false,
     isTentative: false,
+    isShared: false,
     isKeyed: false,
     isPastLimit: false,
     extra: undefined,

@@ -25,6 +25,8 @@ export interface Route {
   isInSecret: boolean;
   /** It lies in one branch of a union, which may not be the one that is chosen. */
   isTentative: boolean;
+  /** It started at a name without the settings' prefix, which may be set for another program. */
+  isShared: boolean;
   /** It passes through a record's key, which any name would fit. */
   isKeyed: boolean;
   /** It has a list index that is too high. */
@@ -162,6 +164,7 @@ export function step(from: Route, key: Key, shape: Shape, rank: number = 0): Rou
     rank: from.rank + rank,
     isInSecret: from.isInSecret || shape.isSecret,
     isTentative: from.isTentative,
+    isShared: from.isShared,
     isKeyed: from.isKeyed,
     isPastLimit: from.isPastLimit || (typeof key === "number" && key > MAX_INDEX),
     extra: from.extra,

@@ -3,7 +3,7 @@ import { DefinitionError } from "../base/definition-error.js";
 import { append, type Key, trust } from "../base/objects.js";
 import { toUpperSnake } from "../base/words.js";
 import type { ObjectType, Type } from "../schema/definition.js";
-import { innerOf } from "../schema/inspect.js";
+import { hasStep, innerOf } from "../schema/inspect.js";
 import { type Member, membersOf } from "../schema/members.js";
 import type { Schema } from "../schema/schema.js";
 import type { LoadOptions } from "./options.js";
@@ -75,8 +75,10 @@ function buildShape(schema: Schema): Shape {
   }
   shape.structure = STRUCTURES[shape.type.kind] ?? "leaf";
   if (shape.isJson && (shape.structure === "open" || shape.structure === "union")) shape.structure = "leaf";
-  shape.takesBlank =
-    !shape.isSecret && !shape.isJson && (shape.type.kind === "string" || shape.structure === "list");
+  if (shape.type.kind === "union")
+    shape.isNullable ||= shape.type.branches.some((branch) => hasStep(branch, "nullable"));
+  const mayBeEmpty = shape.type.kind === "string" || shape.type.kind === "array" || shape.type.kind === "set";
+  shape.takesBlank = mayBeEmpty && !shape.isSecret && !shape.isJson;
   return shape;
 }
 
@@ -90,6 +92,16 @@ export function shapeOf(schema: Schema): Shape {
     shapes.set(schema, shape);
   }
   return shape;
+}
+
+/** Whether a field takes a file's bytes as they are. */
+export function isBinary({ type }: Shape): boolean {
+  return type.kind === "bytes" && type.options.encoding === "utf8";
+}
+
+/** Whether a validator gets the input ahead of the schema, and may rearrange it. */
+export function hasBefore({ takesRawText, type }: Shape): boolean {
+  return takesRawText || (type.kind === "object" && type.options.before !== undefined);
 }
 
 /** The shape of a list's item at an index, or nothing past the end of a tuple. */

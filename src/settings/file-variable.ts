@@ -1,0 +1,43 @@
+// `NAME_FILE`: a variable that names the file which holds a secret.
+import { getOwn } from "../base/objects.js";
+import { builtin, resolvePath } from "../base/platform.js";
+import { isProblem, readSecretFile } from "../sources/read-file.js";
+import type { Problem, VariablesLayer } from "../sources/source.js";
+import type { Claim } from "./claim.js";
+import { isBinary, type Shape } from "./shape.js";
+
+/** What reading such a file needs from a load. */
+export interface FileReading {
+  readonly baseDir: string;
+  /** Notes a file that a `_FILE` variable named. */
+  noteFile(path: string, found: boolean): void;
+}
+
+/** Text that names no file and does not read as a path may be the secret itself, put in the wrong variable. */
+const READS_AS_PATH = /^[.~]*[\\/]|^[a-zA-Z]:[\\/]|^file:|\.[a-z]{2,4}$|^[a-z_-]+\/|^[a-z_.-]{1,16}$/;
+
+/** The conflict, if the layer sets `NAME` beside `NAME_FILE`. */
+export function rivalryOf(name: string, { variables }: VariablesLayer): Problem | undefined {
+  const plain = name.slice(0, -"_FILE".length);
+  const rival = [plain, plain.toUpperCase(), plain.toLowerCase()].find((each) => getOwn(variables, each));
+  if (rival === undefined) return undefined;
+  return { code: "conflict", message: `both ${rival} and ${name} are set`, hint: "unset one of them" };
+}
+
+/** The claim for what is in the file that `pointer` names. A relative path starts beside the layer's own file. */
+export function readNamedFile(pointer: Claim, shape: Shape, reading: FileReading): Claim {
+  const written = String(pointer.value).trim();
+  const { file } = pointer.tier.layer;
+  const path = resolvePath(written, file ? builtin("path").dirname(file) : reading.baseDir);
+  const content = readSecretFile(path, isBinary(shape), {});
+  const isShown = READS_AS_PATH.test(written);
+  if (content !== undefined && !isProblem(content)) {
+    reading.noteFile(path, true);
+    const claim = pointer.with(content, typeof content === "string" ? "text" : "data");
+    claim.isSecret = true;
+    return claim;
+  }
+  if (isShown) reading.noteFile(path, content !== undefined);
+  const problem = content ?? { code: "file_missing", message: "the file that it names does not exist" };
+  return pointer.failing(isShown ? { ...problem, message: `${problem.message}: ${path}` } : problem);
+}

@@ -1,0 +1,78 @@
+// Sorts the claims for a record by key. A key that comes from a name may have lost its spelling.
+import { append } from "../base/objects.js";
+import { toUpperSnake } from "../base/words.js";
+import type { Claim, Keyed } from "./claim.js";
+import type { LoadOptions } from "./options.js";
+import { type Shape, shapeOf } from "./shape.js";
+
+/** A name is not searched for a known key any further than this. */
+const LONGEST_KEY = 256;
+
+const isFromName = ({ whole, claim }: Keyed): boolean => !whole && "variables" in claim.tier.layer;
+const isCapitals = (key: string): boolean => key === key.toUpperCase();
+
+/** The keys whose spelling can be trusted: those that the schema lists, those of files, and mixed-case names. */
+function spelledKeys({ type }: Shape, keyed: readonly Keyed[]): string[] {
+  const keys = type.kind === "record" && type.keys ? shapeOf(type.keys).type : undefined;
+  const listed = keys && "values" in keys ? keys.values.map(String) : [];
+  const written = keyed.filter((entry) => !isFromName(entry)).map(({ key }) => String(key));
+  const named = keyed.filter(isFromName).map(({ key }) => String(key));
+  return [...listed, ...written, ...named.filter((key) => !isCapitals(key))];
+}
+
+/** Spells the keys that names give. The first known key to fit lends its spelling. */
+class Speller {
+  private readonly exact: ReadonlySet<string>;
+  private readonly byUpper = new Map<string, string>();
+  private readonly caseSensitive: boolean;
+
+  constructor(known: readonly string[], caseSensitive: boolean) {
+    this.exact = new Set(known);
+    this.caseSensitive = caseSensitive;
+    for (const fold of [(key: string): string => key.toUpperCase(), toUpperSnake])
+      for (const key of known) if (!this.byUpper.has(fold(key))) this.byUpper.set(fold(key), key);
+  }
+
+  knows(key: string): boolean {
+    return this.byUpper.has(key.toUpperCase());
+  }
+
+  spell(key: string): string {
+    if (isCapitals(key) ? this.exact.has(key) : this.caseSensitive) return key;
+    return this.byUpper.get(key.toUpperCase()) ?? (isCapitals(key) ? key.toLowerCase() : key);
+  }
+}
+
+/** In a record of records, `TEAM_A_READ` is cut after `TEAM`, unless another layer has the key `team_a`. */
+function recut(entry: Keyed, depth: number, delimiter: string, speller: Speller): Keyed {
+  const { key, claim } = entry;
+  const inner = claim.route[depth + 1];
+  if (typeof inner !== "string" || speller.knows(String(key))) return entry;
+  for (let at = inner.indexOf(delimiter); at > 0 && at < LONGEST_KEY; at = inner.indexOf(delimiter, at + 1)) {
+    const longer = key + delimiter + inner.slice(0, at);
+    if (!speller.knows(longer)) continue;
+    const moved = claim.with(claim.value);
+    moved.route = claim.route.toSpliced(depth, 2, longer, inner.slice(at + delimiter.length));
+    return { key: longer, claim: moved, whole: undefined };
+  }
+  return entry;
+}
+
+/** The claims for each key of the record at `depth`, with the keys in the order in which they first appeared. */
+export function claimsByKey(
+  shape: Shape,
+  keyed: readonly Keyed[],
+  depth: number,
+  { caseSensitive = false, nestedDelimiter = "__" }: LoadOptions,
+): Map<string, Claim[]> {
+  const speller = keyed.some(isFromName) ? new Speller(spelledKeys(shape, keyed), caseSensitive) : undefined;
+  const holdsRecords = shape.type.kind === "record" && shapeOf(shape.type.value).structure === "record";
+  const byKey = new Map<string, Claim[]>();
+  for (const entry of keyed.toSorted((a, b) => b.claim.tier.order - a.claim.tier.order)) {
+    if (speller && isFromName(entry)) {
+      const { key, claim } = holdsRecords ? recut(entry, depth, nestedDelimiter, speller) : entry;
+      append(byKey, speller.spell(String(key)), claim);
+    } else append(byKey, String(entry.key), entry.claim);
+  }
+  return byKey;
+}
