@@ -1,4 +1,5 @@
 // The hook by which `basesettings/testing` overrides loads without touching `process.env`.
+import { trust } from "../base/objects.js";
 import type { Environment } from "../base/platform.js";
 
 /** The overrides in force for the code that is running. */
@@ -13,14 +14,26 @@ export interface Scope {
   cache: WeakMap<object, object>;
 }
 
-let findScope: (() => Scope | undefined) | undefined;
+/** Where the current scope is kept: an `AsyncLocalStorage`, of which loads need only this. */
+export interface ScopeStore {
+  getStore(): Scope | undefined;
+}
 
-/** Sets how the current scope is found. */
-export function provideScope(find: () => Scope | undefined): void {
-  findScope = find;
+// Global, so that it still reaches the copy of the library that a test runner imports after resetting modules.
+const STORE: unique symbol = Symbol.for("basesettings.scope");
+
+function installedStore<Store extends ScopeStore>(): Store | undefined {
+  return trust<{ [STORE]?: Store }>(globalThis)[STORE];
+}
+
+/** The one store of scopes, which `create` makes if there is none yet. */
+export function scopeStore<Store extends ScopeStore>(create: () => Store): Store {
+  const store = installedStore<Store>() ?? create();
+  Object.defineProperty(globalThis, STORE, { value: store });
+  return store;
 }
 
 /** The overrides in force, if there are any. */
 export function currentScope(): Scope | undefined {
-  return findScope?.();
+  return installedStore()?.getStore();
 }

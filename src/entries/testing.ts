@@ -1,0 +1,1 @@
+export { type OverrideOptions, withEnv, withSettings } from "../settings/testing.js";
