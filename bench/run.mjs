@@ -1,0 +1,90 @@
+// npm run bench [-- cold dotenv repeat parse memory scaling size types]
+import { cpus } from "node:os";
+import { size, types } from "./footprint.mjs";
+import { printTable, race, write } from "./measure.mjs";
+import { coldProgram, DOTENV_LOADERS, EMPTY, hotProgram, LOADERS, PARSERS } from "./programs.mjs";
+import { scaling } from "./scaling.mjs";
+import { LEAVES, NESTED, OTHER_VARIABLES, OWN_VARIABLES } from "./workload.mjs";
+
+const expected = LEAVES.map(({ value }) => value);
+const allVariables = { ...OTHER_VARIABLES, ...OWN_VARIABLES };
+const NOTHING = "an empty package";
+
+const programsOf = (libraries, program) =>
+  Object.fromEntries(Object.entries(libraries).map(([name, library]) => [name, program(library)]));
+
+function compare(title, unit, programs, options) {
+  const results = race(programs, { expected, ...options });
+  const rows = Object.entries(results).map(([name, { time }]) => [
+    name,
+    `${time.toFixed(time < 10 ? 2 : 1)} ${unit}`,
+    name === "basesettings" || name === NOTHING ? "" : (results.basesettings.time / time).toFixed(2),
+  ]);
+  printTable(title, ["Library", "Time", "Ours ÷ theirs"], rows);
+}
+
+const BENCHMARKS = {
+  cold() {
+    const programs = programsOf({ ...LOADERS, [NOTHING]: EMPTY }, coldProgram);
+    compare("Cold start: import, declare and load 30 fields among 80 variables", "ms", programs, {
+      rounds: 61,
+      env: allVariables,
+    });
+  },
+  dotenv() {
+    write(
+      ".env",
+      Object.entries(OWN_VARIABLES)
+        .map(([name, value]) => `${name}=${value}\n`)
+        .join(""),
+    );
+    compare("Cold start, with the 30 values in a .env file", "ms", programsOf(DOTENV_LOADERS, coldProgram), {
+      rounds: 61,
+      env: OTHER_VARIABLES,
+    });
+  },
+  repeat() {
+    compare(
+      "Repeated load from an object of 80 variables",
+      "µs",
+      programsOf(LOADERS, (loader) => hotProgram(loader, allVariables, 2000)),
+      { rounds: 9 },
+    );
+  },
+  parse() {
+    compare(
+      "Parsing a nested object of 30 values",
+      "µs",
+      programsOf(PARSERS, (parser) => hotProgram(parser, NESTED, 20_000)),
+      { rounds: 9 },
+    );
+  },
+  memory() {
+    const programs = programsOf({ ...LOADERS, [NOTHING]: EMPTY }, coldProgram);
+    const { [NOTHING]: baseline, ...results } = race(programs, {
+      rounds: 5,
+      expected,
+      env: allVariables,
+      flags: ["--expose-gc"],
+    });
+    const rows = Object.entries(results).map(([name, { heap }]) => [
+      name,
+      `${Math.round((heap - baseline.heap) / 1000)} kB`,
+    ]);
+    printTable("Heap kept after a cold start, over that of an empty package", ["Library", "Heap"], rows);
+  },
+  scaling,
+  size,
+  types,
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(
+  `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0]?.model}`,
+);
+for (const name of names) BENCHMARKS[name]();

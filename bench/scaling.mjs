@@ -1,0 +1,53 @@
+// How the time of one load grows with the number of keys, in each format.
+import { printTable, race, write } from "./measure.mjs";
+
+const SIZES = [1000, 2000, 5000, 10_000];
+
+const FORMATS = {
+  ".env": ["/dotenv", "dotenv", (keys) => keys.map((key) => `LIMITS__KEY_${key}=${key}`).join("\n")],
+  JSON: [
+    "",
+    "jsonFile",
+    (keys) => `{"limits": {\n${keys.map((key) => `"key_${key}": ${key}`).join(",\n")}\n}}`,
+  ],
+  TOML: ["/toml", "tomlFile", (keys) => `[limits]\n${keys.map((key) => `key_${key} = ${key}`).join("\n")}`],
+  YAML: ["/yaml", "yamlFile", (keys) => `limits:\n${keys.map((key) => `  key_${key}: ${key}`).join("\n")}`],
+};
+
+const program = (entry, source, file) => `import { Settings, t } from "basesettings";
+import { ${source} } from "basesettings${entry}";
+const App = Settings({ limits: t.record(t.int()) }, { sources: [${source}("${file}")] });
+const times = [];
+let result;
+for (let round = 0; round < 12; round++) {
+  const start = process.hrtime.bigint();
+  result = App.load();
+  if (round >= 5) times.push(Number(process.hrtime.bigint() - start) / 1e6);
+}
+const sum = Object.values(result.limits).reduce((total, value) => total + value);
+console.log(JSON.stringify({ time: times.sort((a, b) => a - b)[3], values: sum }));
+`;
+
+export function scaling() {
+  const rows = Object.entries(FORMATS).map(([format, [entry, source, content]]) => {
+    const programs = SIZES.map((size) => {
+      write(`keys-${size}`, content([...Array(size).keys()]));
+      return [size, program(entry, source, `keys-${size}`)];
+    });
+    const results = race(Object.fromEntries(programs), {
+      rounds: 3,
+      expected: (size) => (size * (size - 1)) / 2,
+    });
+    const times = SIZES.map((size) => results[size].time);
+    return [
+      format,
+      ...times.map((time) => `${time.toFixed(1)} ms`),
+      `${(times.at(-1) / times[0]).toFixed(1)}×`,
+    ];
+  });
+  printTable(
+    "One load of a record, by its number of keys",
+    ["Format", ...SIZES.map((size) => size.toLocaleString("en")), "Growth for 10×"],
+    rows,
+  );
+}

@@ -1,0 +1,74 @@
+// The work that every library is given: 30 fields in 4 groups, among 80 variables.
+
+/** By group and field: the type, and the value that must come out. */
+export const FIELDS = {
+  server: {
+    host: ["string", "0.0.0.0"],
+    port: ["port", 8080],
+    publicUrl: ["url", "https://shop.example.com"],
+    logLevel: ["level", "info"],
+    workers: ["int", 4],
+    trustProxy: ["boolean", true],
+    bodyLimit: ["int", 1048576],
+    name: ["string", "shop"],
+  },
+  db: {
+    url: ["url", "postgres://db.internal:5432/shop"],
+    user: ["string", "app"],
+    password: ["secret", "example-password"],
+    poolSize: ["int", 20],
+    idleTimeoutMs: ["int", 30000],
+    ssl: ["boolean", true],
+    schema: ["string", "public"],
+    logLevel: ["level", "warn"],
+  },
+  cache: {
+    host: ["string", "cache.internal"],
+    port: ["port", 6379],
+    enabled: ["boolean", true],
+    ttlSeconds: ["int", 300],
+    keyPrefix: ["string", "shop:"],
+    hitRatio: ["number", 0.95],
+    compress: ["boolean", false],
+  },
+  auth: {
+    issuer: ["url", "https://login.example.com/"],
+    clientId: ["string", "shop-web"],
+    clientSecret: ["secret", "example-client-secret"],
+    sessionMinutes: ["int", 60],
+    secureCookies: ["boolean", true],
+    audience: ["string", "shop-api"],
+    sampleRate: ["number", 0.25],
+  },
+};
+
+export const LEVELS = ["debug", "info", "warn", "error"];
+
+const upper = (name) => name.replace(/[A-Z]/g, "_$&").toUpperCase();
+
+/** Every field with its variable, type and value. */
+export const LEAVES = Object.entries(FIELDS).flatMap(([group, fields]) =>
+  Object.entries(fields).map(([field, [type, value]]) => ({
+    group,
+    field,
+    type,
+    value,
+    variable: `APP_${upper(group)}__${upper(field)}`,
+  })),
+);
+
+export const OWN_VARIABLES = Object.fromEntries(
+  LEAVES.map(({ variable, value }) => [variable, String(value)]),
+);
+
+export const OTHER_VARIABLES = Object.fromEntries(
+  Array.from({ length: 50 }, (_, index) => [`OTHER_PROGRAM_${index}`, `value-${index}`]),
+);
+
+/** The 30 values as a nested object. */
+export const NESTED = Object.fromEntries(
+  Object.entries(FIELDS).map(([group, fields]) => [
+    group,
+    Object.fromEntries(Object.entries(fields).map(([field, [, value]]) => [field, value])),
+  ]),
+);
