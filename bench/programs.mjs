@@ -109,44 +109,48 @@ export const DOTENV_LOADERS = {
 
 // For `parse`, URLs and secrets are plain strings to all, so that the figure is the engine's and not a URL parser's.
 const typed = (string, rest) => ({ string, secret: string, url: string, ...rest });
-const zodTyped = typed("z.string()", {
-  int: "z.int()",
-  port: "z.int().min(0).max(65535)",
-  number: "z.number()",
-  boolean: "z.boolean()",
-  level: zodText.level,
-});
-const valibotTyped = typed("v.string()", {
-  int: "v.pipe(v.number(), v.integer())",
-  port: "v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(65535))",
-  number: "v.number()",
-  boolean: "v.boolean()",
-  level: valibotText.level,
-});
 
-const parser = (imports, schema, run) => ({
-  imports,
-  declare: `const schema = ${schema};`,
-  run,
-  read: readNested(false),
-});
-const zodSchema = `z.object(${nested("z.object", zodTyped)})`;
+function parsers([oursTyped, zodTyped, valibotTyped]) {
+  const parser = (imports, schema, run) => ({
+    imports,
+    declare: `const schema = ${schema};`,
+    run,
+    read: readNested(false),
+  });
+  const zodSchema = `z.object(${nested("z.object", { ...zodTyped, boolean: "z.boolean()", level: zodText.level })})`;
+  const valibotSchema = `v.object(${nested("v.object", { ...valibotTyped, boolean: "v.boolean()", level: valibotText.level })})`;
+  return {
+    basesettings: parser(
+      { basesettings: "{ t }" },
+      `t.object(${nested("t.object", { ...ours, ...oursTyped })})`,
+      "schema.parse(input)",
+    ),
+    Zod: parser({ zod: "{ z }" }, zodSchema, "schema.parse(input)"),
+    Valibot: parser({ valibot: "v" }, valibotSchema, "v.parse(schema, input)"),
+    "Zod, z.compile": parser({ zod: "{ z }" }, `z.compile(${zodSchema})`, "schema.parse(input)"),
+  };
+}
 
-/** Validators. `input` is the nested object. */
-export const PARSERS = {
-  basesettings: parser(
-    { basesettings: "{ t }" },
-    `t.object(${nested("t.object", { ...ours, ...typed(ours.string) })})`,
-    "schema.parse(input)",
-  ),
-  Zod: parser({ zod: "{ z }" }, zodSchema, "schema.parse(input)"),
-  Valibot: parser(
-    { valibot: "v" },
-    `v.object(${nested("v.object", valibotTyped)})`,
-    "v.parse(schema, input)",
-  ),
-  "Zod, z.compile": parser({ zod: "{ z }" }, `z.compile(${zodSchema})`, "schema.parse(input)"),
-};
+const zodPort = "z.int().min(0).max(65535)";
+const valibotPort = "v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(65535))";
+
+/** Validators that check types, and the range of ports. `input` is the nested object. */
+export const TYPE_PARSERS = parsers([
+  typed("t.string()"),
+  typed("z.string()", { int: "z.int()", port: zodPort, number: "z.number()" }),
+  typed("v.string()", { int: "v.pipe(v.number(), v.integer())", port: valibotPort, number: "v.number()" }),
+]);
+
+/** Validators that also check that no string is empty and that each number is in its bounds. */
+export const BOUNDED_PARSERS = parsers([
+  typed("t.string({ minLength: 1 })", { int: "t.int({ min: 1 })", number: "t.number({ min: 0, max: 1 })" }),
+  typed("z.string().min(1)", { int: "z.int().min(1)", port: zodPort, number: "z.number().min(0).max(1)" }),
+  typed("v.pipe(v.string(), v.minLength(1))", {
+    int: "v.pipe(v.number(), v.integer(), v.minValue(1))",
+    port: valibotPort,
+    number: "v.pipe(v.number(), v.minValue(0), v.maxValue(1))",
+  }),
+]);
 
 function importsOf({ imports }) {
   const calls = Object.keys(imports).map((name) => `import("${name}")`);

@@ -2,7 +2,15 @@
 import { cpus } from "node:os";
 import { size, types } from "./footprint.mjs";
 import { printTable, race, write } from "./measure.mjs";
-import { coldProgram, DOTENV_LOADERS, EMPTY, hotProgram, LOADERS, PARSERS } from "./programs.mjs";
+import {
+  BOUNDED_PARSERS,
+  coldProgram,
+  DOTENV_LOADERS,
+  EMPTY,
+  hotProgram,
+  LOADERS,
+  TYPE_PARSERS,
+} from "./programs.mjs";
 import { scaling } from "./scaling.mjs";
 import { LEAVES, NESTED, OTHER_VARIABLES, OWN_VARIABLES } from "./workload.mjs";
 
@@ -52,12 +60,20 @@ const BENCHMARKS = {
     );
   },
   parse() {
-    compare(
-      "Parsing a nested object of 30 values",
-      "µs",
-      programsOf(PARSERS, (parser) => hotProgram(parser, NESTED, 20_000)),
-      { rounds: 9 },
-    );
+    const reversed = (object) =>
+      Object.fromEntries(
+        Object.entries(object)
+          .reverse()
+          .map(([key, value]) => [key, typeof value === "object" ? reversed(value) : value]),
+      );
+    for (const [variant, parsers, input] of [
+      ["with bounds on each string and number", BOUNDED_PARSERS, NESTED],
+      ["with bounds, and the keys in another order than the schema's", BOUNDED_PARSERS, reversed(NESTED)],
+      ["with types only", TYPE_PARSERS, NESTED],
+    ]) {
+      const programs = programsOf(parsers, (parser) => hotProgram(parser, input, 10_000));
+      compare(`Parsing a nested object of 30 values, ${variant}`, "µs", programs, { rounds: 7 });
+    }
   },
   memory() {
     const programs = programsOf({ ...LOADERS, [NOTHING]: EMPTY }, coldProgram);

@@ -1,17 +1,18 @@
 import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
-import { nearest } from "../../base/nearest.js";
 import { type Dictionary, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
 import { processEnvironment } from "../../base/platform.js";
 import type { ModelOptions, ObjectType } from "../definition.js";
 import { schemasOf } from "../field.js";
 import type { Fields, InputsOf, ValuesOf } from "../infer.js";
 import { finishObject, schemaOfInstance } from "../instance.js";
-import { inputPaths, type Member, membersOf, readMember } from "../members.js";
+import { type Member, membersOf, readMember } from "../members.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { callValidator } from "../steps.js";
 import { failShape, runPart } from "./container.js";
+import { runExtras } from "./extras.js";
 import { STRING_RULES } from "./string.js";
+import { type WarmRunner, warmRunnerFor } from "./warm-object.js";
 
 /** The options of `t.object` and `Model`. */
 export const MODEL_RULES: OptionRules = {
@@ -63,30 +64,6 @@ function warnIfDeprecated({ key, schema }: Member, run: Run): void {
   run.warnings.push({ code: "deprecated", path: [...run.path, key], message });
 }
 
-/** Keeps, drops or refuses each key of the input that is no field. Says whether all is well. */
-export function runExtras(type: ObjectType, input: Dictionary, values: Dictionary, run: Run): boolean {
-  const before = run.issues.length;
-  const known = new Set(
-    membersOf(type).flatMap((member) => inputPaths(member, run).map(([head]) => String(head))),
-  );
-  for (const key of Object.keys(input)) {
-    if (known.has(key) || input[key] === undefined) continue;
-    const keeps = run.host?.keepsExtra(run, key);
-    // An extra key may not take the place of a field, a getter or a method.
-    const isTaken =
-      Object.hasOwn(type.fields, key) || (type.model !== undefined && key in type.model.prototype);
-    if ((keeps ?? type.options.extra === "allow") && !isTaken) setOwn(values, key, input[key]);
-    else if (keeps === undefined && type.options.extra === "forbid") {
-      const near = nearest(key, known);
-      run.report(
-        { code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` },
-        [key],
-      );
-    }
-  }
-  return run.issues.length === before;
-}
-
 function runFields(
   schema: Schema,
   type: ObjectType,
@@ -122,19 +99,27 @@ function runFields(
   return isValid ? finishObject(schema, values, unset, run) : FAILED;
 }
 
+/** An object that is used this often is worth preparing a quicker runner for. */
+const WARM_AFTER = 64;
+
 function objectRunner(schema: Schema): Runner {
   const type = trust<ObjectType>(schema.type);
   const { options, model } = type;
   const { before } = options;
   const members = membersOf(type);
+  let warm: WarmRunner | undefined;
+  let uses = 0;
+  const runGiven: Runner = (given, run) => {
+    if (++uses === WARM_AFTER) warm = warmRunnerFor(schema);
+    const input = before ? callValidator(schema, given, run, (ctx) => before(given, ctx)) : given;
+    if (hasFields(input, type)) return runFields(schema, type, members, input, run);
+    return input === FAILED ? input : failShape(schema, "model_type", "expected an object", input, run);
+  };
   return (given, run) => {
     if (model && given instanceof model) return given;
     const { model: outerOptions, data: outerData } = run;
     run.model = options;
-    const input = before ? callValidator(schema, given, run, (ctx) => before(given, ctx)) : given;
-    let value: unknown = FAILED;
-    if (hasFields(input, type)) value = runFields(schema, type, members, input, run);
-    else if (input !== FAILED) failShape(schema, "model_type", "expected an object", input, run);
+    const value = warm?.(given, run) ?? runGiven(given, run);
     run.model = outerOptions;
     run.data = outerData;
     return value;
