@@ -1,12 +1,14 @@
-const isUpper = (code: number): boolean => code >= 65 && code <= 90;
-const isLower = (code: number): boolean => code >= 97 && code <= 122;
+const changesCase = (code: number, method: "toLowerCase" | "toUpperCase"): boolean =>
+  code > 127 && String.fromCharCode(code)[method]() !== String.fromCharCode(code);
+const isUpper = (code: number): boolean => (code >= 65 && code <= 90) || changesCase(code, "toLowerCase");
+const isLower = (code: number): boolean => (code >= 97 && code <= 122) || changesCase(code, "toUpperCase");
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** Whether the capital at `index` starts a word: `pool|Size`, `s3|Bucket`, `HTTP|Server`, but not `I|Ps`. */
-function startsWord(name: string, index: number): boolean {
+function startsWord(name: string, index: number, hasLower: boolean): boolean {
   const before = name.charCodeAt(index - 1);
   if (isLower(before)) return true;
-  if (isDigit(before)) return name !== name.toUpperCase();
+  if (isDigit(before)) return hasLower;
   if (!isUpper(before) || !isLower(name.charCodeAt(index + 1))) return false;
   const isPlural = name[index + 1] === "s" && !isLower(name.charCodeAt(index + 2));
   const isVersion = name[index + 1] === "v" && isDigit(name.charCodeAt(index + 2));
@@ -16,11 +18,12 @@ function startsWord(name: string, index: number): boolean {
 /** Splits a name in any of the usual spellings into its words. */
 function wordsOf(name: string): string[] {
   const words: string[] = [];
+  const hasLower = name !== name.toUpperCase();
   let start = 0;
   for (let index = 0; index <= name.length; index++) {
     const char = name[index];
     const isBreak = char === undefined || char === "_" || char === "-" || char === " " || char === ".";
-    if (!isBreak && !(isUpper(name.charCodeAt(index)) && startsWord(name, index))) continue;
+    if (!isBreak && !(isUpper(name.charCodeAt(index)) && startsWord(name, index, hasLower))) continue;
     if (index > start) words.push(name.slice(start, index));
     start = isBreak ? index + 1 : index;
   }
@@ -29,21 +32,26 @@ function wordsOf(name: string): string[] {
 
 const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase();
 
-/** `pool_size` → `poolSize`. Suits `aliasGenerator`. */
+/** Joins a name's words anew. Leading underscores stay, so that `_id` and `id` remain two names. */
+function respell(name: string, join: (words: string[]) => string): string {
+  const rest = name.replace(/^_+/, "");
+  return name.slice(0, name.length - rest.length) + join(wordsOf(rest));
+}
+
+/** `pool_size` → `poolSize`. A name in camel case, such as `apiURL`, stays as it is. Suits `aliasGenerator`. */
 export function toCamel(name: string): string {
-  return wordsOf(name)
-    .map((word, index) => (index === 0 ? word.toLowerCase() : capitalize(word)))
-    .join("");
+  if (/^[a-z][a-zA-Z\d]*$/.test(name)) return name;
+  return respell(name, ([first = "", ...others]) => first.toLowerCase() + others.map(capitalize).join(""));
 }
 
 /** `poolSize` → `PoolSize`. Suits `aliasGenerator`. */
 export function toPascal(name: string): string {
-  return wordsOf(name).map(capitalize).join("");
+  return respell(name, (words) => words.map(capitalize).join(""));
 }
 
 /** `poolSize` → `pool_size`. Suits `aliasGenerator`. */
 export function toSnake(name: string): string {
-  return wordsOf(name).join("_").toLowerCase();
+  return respell(name, (words) => words.join("_").toLowerCase());
 }
 
 /** `poolSize` → `pool-size`. Suits `aliasGenerator`. */
