@@ -1,4 +1,4 @@
-import { DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
 import { countOf } from "../../base/text.js";
 import type { Bounds, LengthOptions } from "../definition.js";
@@ -14,8 +14,38 @@ export const LENGTH_RULES: OptionRules = { minLength: "count", maxLength: "count
 
 const BOUND_NAMES = ["min", "max", "gt", "lt"] as const;
 
+/** Throws if a type that takes no options was given one, which would otherwise be ignored. */
+export function checkNoOptions(owner: string, args: readonly unknown[]): void {
+  checkOptions(owner, args[0], {});
+}
+
+/** Throws if the lower limit lies above the upper one, so that no value could pass. */
+function checkOrder<T>(owner: string, limits: Bounds<T> & LengthOptions, compare: Compare<T>): void {
+  const { min, max, gt, lt, minLength = 0, maxLength = Infinity } = limits;
+  const low = min ?? gt;
+  const high = max ?? lt;
+  if (minLength > maxLength || (low !== undefined && high !== undefined && compare(low, high) > 0)) {
+    throw new DefinitionError("invalid_option", `${owner}: the lower limit is above the upper one`);
+  }
+}
+
+/** As `checkOptions`, for a type whose bounds or lengths are plain numbers. */
+export function checkLimits(
+  owner: string,
+  options: (Bounds<number | bigint> & LengthOptions) | undefined,
+  rules: OptionRules,
+): void {
+  checkOptions(owner, options, rules);
+  if (options) checkOrder(owner, options, naturally);
+}
+
 /** Reads each bound with the type's own parser, so that it can be written as an input would be. */
-export function parseBounds<T>(owner: string, written: Bounds<unknown>, parse: Runner): Bounds<T> {
+export function parseBounds<T>(
+  owner: string,
+  written: Bounds<unknown>,
+  parse: Runner,
+  compare: Compare<T> = naturally,
+): Bounds<T> {
   const bounds: Bounds<T> = {};
   for (const name of BOUND_NAMES) {
     if (written[name] === undefined) continue;
@@ -25,6 +55,7 @@ export function parseBounds<T>(owner: string, written: Bounds<unknown>, parse: R
       throw new DefinitionError("invalid_option", `${owner}: "${name}": ${run.issues[0]?.message}`);
     bounds[name] = trust(value);
   }
+  checkOrder(owner, bounds, compare);
   return bounds;
 }
 
@@ -38,7 +69,10 @@ export function naturally<T>(a: T, b: T): number {
 
 const asWritten = (bound: unknown): string => (bound instanceof Date ? bound.toISOString() : String(bound));
 
-/** Adds bounds to a runner. Messages give them as they were `written`. */
+/** "500" reads better as 500, but "2h" not as 7200000. */
+const shown = (input: unknown, value: unknown): unknown => (input === String(value) ? value : input);
+
+/** Adds bounds to a runner, in the order that pydantic checks them. Messages give them as `written`. */
 export function withBounds<T>(
   parse: Runner,
   { min, max, gt, lt }: Bounds<T>,
@@ -50,19 +84,21 @@ export function withBounds<T>(
     const parsed = parse(input, run);
     if (parsed === FAILED) return parsed;
     const value = trust<T>(parsed);
-    // "500" reads better as 500, but "2h" not as 7200000.
-    const shown = typeof input === "string" && input === String(value) ? value : input;
-    if (min !== undefined && !(compare(value, min) >= 0)) {
-      return run.fail("greater_than_equal", `must be at least ${asWritten(written.min)}`, shown);
-    }
     if (max !== undefined && !(compare(value, max) <= 0)) {
-      return run.fail("less_than_equal", `must be at most ${asWritten(written.max)}`, shown);
-    }
-    if (gt !== undefined && !(compare(value, gt) > 0)) {
-      return run.fail("greater_than", `must be greater than ${asWritten(written.gt)}`, shown);
+      return run.fail("less_than_equal", `must be at most ${asWritten(written.max)}`, shown(input, value));
     }
     if (lt !== undefined && !(compare(value, lt) < 0)) {
-      return run.fail("less_than", `must be less than ${asWritten(written.lt)}`, shown);
+      return run.fail("less_than", `must be less than ${asWritten(written.lt)}`, shown(input, value));
+    }
+    if (min !== undefined && !(compare(value, min) >= 0)) {
+      return run.fail(
+        "greater_than_equal",
+        `must be at least ${asWritten(written.min)}`,
+        shown(input, value),
+      );
+    }
+    if (gt !== undefined && !(compare(value, gt) > 0)) {
+      return run.fail("greater_than", `must be greater than ${asWritten(written.gt)}`, shown(input, value));
     }
     return value;
   };

@@ -18,10 +18,10 @@ function bitsIn(unit: string): bigint | undefined {
 
 function parseByteSize(input: unknown, run: Run): unknown {
   if (typeof input === "number")
-    return Number.isSafeInteger(input) && input >= 0 ? input : run.fail("byte_size", EXPECTED, input);
-  if (typeof input !== "string" || !run.mayConvert(true)) return run.fail("byte_size_type", EXPECTED, input);
+    return Number.isSafeInteger(input) && input >= 0 ? input + 0 : run.fail("byte_size", EXPECTED, input);
+  if (typeof input !== "string" || !run.mayConvert(true)) return run.fail("byte_size", EXPECTED, input);
   const [, whole = "", fraction = "", unit = ""] =
-    /^(\d{0,30})(?:\.(\d{1,30}))?\s*([a-z]*)$/i.exec(withoutGrouping(input.trim())) ?? [];
+    /^(\d{0,30})(?:\.(\d{1,30}))?\s*([a-z]\w*)?$/i.exec(withoutGrouping(input.trim())) ?? [];
   if (whole + fraction === "") return run.fail("byte_size", EXPECTED, input);
   const bits = bitsIn(unit);
   if (bits === undefined) return run.fail("byte_size_unit", EXPECTED, input);

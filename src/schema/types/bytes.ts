@@ -1,11 +1,11 @@
-import { checkOptions } from "../../base/definition-error.js";
 import type { BytesEncoding, LengthOptions } from "../definition.js";
 import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
-import { checkLength, LENGTH_RULES } from "./bounds.js";
+import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 
 function decode(text: string, encoding: BytesEncoding): Uint8Array | undefined {
-  if (encoding === "utf8") return new TextEncoder().encode(text);
+  // Half of a surrogate pair has no UTF-8 form, and would be replaced.
+  if (encoding === "utf8") return /[\ud800-\udfff]/u.test(text) ? undefined : new TextEncoder().encode(text);
   if (encoding === "hex") {
     const digits = text.trim();
     if (digits.length % 2 !== 0 || /[^\da-f]/i.test(digits)) return undefined;
@@ -47,7 +47,7 @@ interface BytesOptions extends LengthOptions {
 
 /** Bytes, from a `Uint8Array` or from text in an encoding. */
 export function bytes(options: BytesOptions = {}): Schema<Uint8Array, Uint8Array | string> {
-  checkOptions("t.bytes", options, { ...LENGTH_RULES, encoding: ["utf8", "base64", "hex"] });
+  checkLimits("t.bytes", options, { ...LENGTH_RULES, encoding: ["utf8", "base64", "hex"] });
   const encoding = options.encoding ?? "utf8";
   return new Schema({ kind: "bytes", options: { ...options, encoding } }, () => (input, run) => {
     const value = parseBytes(input, encoding, run);

@@ -4,7 +4,8 @@ import { alternatives, quote } from "../../base/text.js";
 import type { Choice } from "../definition.js";
 import type { Run, Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { numberFromText } from "./number.js";
+import { checkNoOptions } from "./bounds.js";
+import { numberFromText, wholeDigits } from "./number.js";
 
 /** The boolean that a word such as `yes` or `off` stands for. */
 export function booleanFromText(text: string): boolean | undefined {
@@ -16,14 +17,15 @@ export function booleanFromText(text: string): boolean | undefined {
 
 function parseBoolean(input: unknown, run: Run): unknown {
   if (typeof input === "boolean") return input;
-  if ((typeof input !== "string" && !Number.isInteger(input)) || !run.mayConvert()) {
+  if ((typeof input !== "string" && !Number.isSafeInteger(input)) || !run.mayConvert()) {
     return run.fail("bool_type", "expected true or false", input);
   }
   return booleanFromText(String(input)) ?? run.fail("bool_parsing", "expected true or false", input);
 }
 
 /** A boolean. Also takes yes/no, on/off, y/n, t/f and 1/0, in any letter case. */
-export function boolean(): Schema<boolean, boolean> {
+export function boolean(...none: []): Schema<boolean, boolean> {
+  checkNoOptions("t.boolean", none);
   return new Schema({ kind: "boolean" }, () => parseBoolean);
 }
 
@@ -33,6 +35,7 @@ export function looseChoice(values: readonly Choice[], input: unknown): Choice |
   const text = String(input).trim();
   if (typeof input === "string" && values.includes(text)) return text;
   const fitting = values.filter((value) => {
+    if (Number.isSafeInteger(value)) return value === Number(wholeDigits(text));
     if (typeof value === "number") return value === numberFromText(text);
     if (typeof value === "bigint") return String(value) === text;
     if (typeof input !== "string") return false;
@@ -60,7 +63,9 @@ function choiceRunner(kind: "enum" | "literal", values: readonly Choice[]): Runn
 }
 
 function choiceSchema<T>(kind: "enum" | "literal", values: readonly unknown[]): Schema<T, T> {
-  if (values.length === 0 || values.some((value) => value === undefined || isObject(value))) {
+  const isChoice = (value: unknown): boolean =>
+    value === null || ["string", "number", "bigint", "boolean"].includes(typeof value);
+  if (values.length === 0 || !values.every(isChoice)) {
     throw new DefinitionError(
       "invalid_option",
       `t.${kind} takes strings, numbers, bigints, booleans or null, at least one`,

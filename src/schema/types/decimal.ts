@@ -26,7 +26,9 @@ function parseDecimal(input: unknown, run: Run): unknown {
   if (typeof input !== "string" && !(isNumber && run.mayConvert(true))) {
     return run.fail("decimal_type", "expected a decimal number", input);
   }
-  const text = (isNumber ? run.numeralAt?.(run.path) : undefined) ?? String(input);
+  // JSON's own digits are exact, unless a validator has since changed the number.
+  const numeral = isNumber ? run.numeralAt?.(run.path) : undefined;
+  const text = numeral !== undefined && Number(numeral) === input ? numeral : String(input).trim();
   const code = /^[+-]?(?:inf|infinity|nan)$/i.test(text) ? "finite_number" : "decimal_parsing";
   return normalize(text) ?? run.fail(code, "expected a decimal number", input);
 }
@@ -38,6 +40,8 @@ function scaled(a: string, b: string): [bigint, bigint] {
   const places = Math.max(fractionA.length, fractionB.length);
   return [BigInt(wholeA + fractionA.padEnd(places, "0")), BigInt(wholeB + fractionB.padEnd(places, "0"))];
 }
+
+const compare = (a: string, b: string): number => naturally(...scaled(a, b));
 
 function checkDigits(value: string, { maxDigits, decimalPlaces }: DecimalOptions, run: Run): unknown {
   const [whole = "", fraction = ""] = value.replace(/^-?0?/, "").split(".");
@@ -64,21 +68,18 @@ function checkDigits(value: string, { maxDigits, decimalPlaces }: DecimalOptions
 }
 
 function decimalRunner(options: DecimalOptions): Runner {
-  const bounds = parseBounds<string>("t.decimal", options, parseDecimal);
-  const bounded = withBounds(parseDecimal, bounds, options, (a, b) => naturally(...scaled(a, b)));
   const step = options.multipleOf === undefined ? undefined : (normalize(String(options.multipleOf)) ?? "0");
   if (step !== undefined && !(Number(step) > 0)) {
     throw new DefinitionError("invalid_option", 't.decimal: "multipleOf" must be a number above zero');
   }
-  return (input, run) => {
-    const value = bounded(input, run);
-    if (typeof value !== "string") return FAILED;
-    if (step !== undefined) {
-      const [amount, size] = scaled(value, step);
-      if (amount % size !== 0n) return run.fail("multiple_of", `must be a multiple of ${step}`, value);
-    }
-    return checkDigits(value, options, run);
+  const parse: Runner = (input, run) => {
+    const value = parseDecimal(input, run);
+    if (typeof value !== "string" || checkDigits(value, options, run) === FAILED) return FAILED;
+    if (step === undefined) return value;
+    const [amount, size] = scaled(value, step);
+    return amount % size === 0n ? value : run.fail("multiple_of", `must be a multiple of ${step}`, value);
   };
+  return withBounds(parse, parseBounds("t.decimal", options, parseDecimal, compare), options, compare);
 }
 
 /** A decimal number, held exactly as a string such as `"19.90"`. */

@@ -27,20 +27,23 @@ function sum(amounts: readonly (string | undefined)[], sizes: readonly number[])
   );
 }
 
-/** `P1DT2H`. As in pydantic, a year is 365 days and a month 30. */
+/** `P1DT2H`. As in pydantic, a year is 365 days and a month 30, and only the last part has a fraction. */
 function readIso(text: string): number | undefined {
-  const part = (letter: string): string => `(?:(\\d+(?:[.,]\\d+)?)${letter})?`;
+  const part = (letter: string): string => `(?:(\\d+(?:[.,]\\d+(?=.$))?)${letter})?`;
   const pattern = `^P(?=.)${[..."YMWD"].map(part).join("")}(?:T(?=.)${[..."HMS"].map(part).join("")})?$`;
-  const match = new RegExp(pattern, "i").exec(text);
+  const match = new RegExp(pattern).exec(text);
   return match
     ? sum(match.slice(1), [365 * DAY, 30 * DAY, 7 * DAY, DAY, UNITS.h, UNITS.m, UNITS.s])
     : undefined;
 }
 
-/** `01:30:00` or `2 days, 01:30:00`. */
+/** `01:30:00`, `01:30` or `2 days, 01:30:00`. `1:30` is refused, as it may mean minutes and seconds. */
 function readClock(text: string): number | undefined {
-  const match = /^(?:(\d+) ?d(?:ays?)?,? ?)?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/i.exec(text);
-  return match ? sum(match.slice(1), [DAY, UNITS.h, UNITS.m, UNITS.s]) : undefined;
+  const match = /^(?!\d:\d\d$)(?:(\d+) ?d(?:ays?)?,? ?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/i.exec(
+    text,
+  );
+  if (!match || (match[1] !== undefined && Number(match[2]) > 23)) return undefined;
+  return sum(match.slice(1), [DAY, UNITS.h, UNITS.m, UNITS.s]);
 }
 
 /** `1h30m` or `2 minutes`. Units go from large to small, and `M` is refused, as it may mean months. */
@@ -65,7 +68,7 @@ function durationFromText(input: string, unit: DurationUnit): number | undefined
   const text = isNegative || signed.startsWith("+") ? signed.slice(1) : signed;
   const milliseconds = text.includes(":")
     ? readClock(text)
-    : text[0]?.toUpperCase() === "P"
+    : text.startsWith("P")
       ? readIso(text)
       : readUnits(text);
   if (milliseconds === undefined) return numberFromText(input);
@@ -83,7 +86,7 @@ function durationParser(unit: DurationUnit): Runner {
     }
     const value = typeof input === "number" ? input : durationFromText(input, unit);
     return value !== undefined && Math.abs(value) <= Number.MAX_SAFE_INTEGER
-      ? value
+      ? value + 0
       : run.fail("time_delta_parsing", expected, input);
   };
 }

@@ -2,6 +2,7 @@ import { isObject } from "../../base/objects.js";
 import { builtin, resolvePath, workingDirectory } from "../../base/platform.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
+import { checkNoOptions } from "./bounds.js";
 
 /** A module, or one of its exports, that has been named but not imported. */
 export interface Importable<T = unknown> {
@@ -61,6 +62,7 @@ function parseImportable(input: unknown, run: Run): unknown {
 }
 
 /** `"module:export"`. Nothing is imported until `load()` is called; `T` is not checked. */
-export function importable<T = unknown>(): Schema<Importable<T>, string | Importable<T>> {
+export function importable<T = unknown>(...none: []): Schema<Importable<T>, string | Importable<T>> {
+  checkNoOptions("t.importable", none);
   return new Schema({ kind: "importable" }, () => parseImportable);
 }

@@ -1,16 +1,16 @@
-import { checkOptions, DefinitionError } from "../../base/definition-error.js";
+import { DefinitionError } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
 import type { ListOptions } from "../definition.js";
 import { schemaOf } from "../field.js";
 import type { Field, Infer, Input } from "../infer.js";
 import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
-import { fingerprint } from "../secret.js";
-import { checkLength, LENGTH_RULES } from "./bounds.js";
+import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 import { failShape, runPart } from "./container.js";
+import { distinct } from "./distinct.js";
 
 function checkListOptions(owner: string, options: ListOptions): void {
-  checkOptions(owner, options, { ...LENGTH_RULES, separator: "string", failFast: "boolean" });
+  checkLimits(owner, options, { ...LENGTH_RULES, separator: "string", failFast: "boolean" });
   if (options.separator === "")
     throw new DefinitionError("invalid_option", `${owner}: "separator" must not be empty`);
 }
@@ -43,8 +43,10 @@ export function array<F extends Field>(
   return new Schema({ kind: "array", item, options }, (schema) => (input, run) => {
     const list = input instanceof Set && run.mayConvert() ? [...input] : input;
     if (!Array.isArray(list)) return failShape(schema, "list_type", "expected a list", input, run);
-    const values = runItems(item, list, list.length, options, run);
-    return checkLength(list.length, options, "item", list, run) ? values : FAILED;
+    // As in pydantic, a list that is too long is not read, and one with bad items is not also too short.
+    const values =
+      list.length > (options.maxLength ?? Infinity) ? list : runItems(item, list, list.length, options, run);
+    return values !== FAILED && checkLength(list.length, options, "item", list, run) ? values : FAILED;
   });
 }
 
@@ -62,7 +64,7 @@ export function set<F extends Field>(
     const list = [...input];
     const values = runItems(item, list, list.length, options, run);
     if (values === FAILED) return values;
-    const unique = new Set(new Map(values.map((value) => [fingerprint(value), value])).values());
+    const unique = distinct(values);
     return checkLength(unique.size, options, "item", list, run) ? unique : FAILED;
   });
 }
@@ -81,7 +83,7 @@ export function tuple<const F extends readonly Field[]>(
   };
   return new Schema({ kind: "tuple", items, options }, (schema) => (input, run) => {
     if (!Array.isArray(input)) return failShape(schema, "tuple_type", "expected a list", input, run);
-    const values = runItems(items, input, items.length, options, run);
-    return checkLength(input.length, limits, "item", input, run) ? values : FAILED;
+    if (!checkLength(input.length, limits, "item", input, run)) return FAILED;
+    return runItems(items, input, items.length, options, run);
   });
 }

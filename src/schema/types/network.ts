@@ -1,10 +1,11 @@
 import { checkOptions } from "../../base/definition-error.js";
 import type { IssueCode } from "../../base/issue.js";
-import { isPlainObject } from "../../base/objects.js";
+import { type Dictionary, isPlainObject } from "../../base/objects.js";
 import type { Type } from "../definition.js";
 import type { Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { ipBytes, isHostname } from "./address.js";
+import { checkNoOptions } from "./bounds.js";
 
 /** A runner for text in a format. `read` gets the text trimmed, and gives `undefined` if it is bad. */
 function formatRunner(
@@ -24,7 +25,8 @@ function format(type: Type, ...runner: Parameters<typeof formatRunner>): Schema<
 }
 
 /** A host name or an IP address, with no scheme or port. */
-export function hostname(): Schema<string, string> {
+export function hostname(...none: []): Schema<string, string> {
+  checkNoOptions("t.hostname", none);
   return format(
     { kind: "hostname" },
     (text) => (isHostname(text) ? text : undefined),
@@ -83,7 +85,8 @@ function readUuid(text: string): string | undefined {
 }
 
 /** A UUID, given back in lower case with hyphens. */
-export function uuid(): Schema<string, string> {
+export function uuid(...none: []): Schema<string, string> {
+  checkNoOptions("t.uuid", none);
   return format({ kind: "uuid" }, readUuid, "a UUID", "uuid_parsing", "uuid_type");
 }
 
@@ -97,17 +100,23 @@ function readEmail(text: string): string | undefined {
 }
 
 /** An email address, given back with its domain in lower case. */
-export function email(): Schema<string, string> {
+export function email(...none: []): Schema<string, string> {
+  checkNoOptions("t.email", none);
   return format({ kind: "email" }, readEmail, "an email address", "value_error");
 }
 
-function readNameEmail(text: string): { name: string; email: string } | undefined {
+interface NameEmail {
+  name: string;
+  email: string;
+}
+
+function readNameEmail(text: string): NameEmail | undefined {
   const open = text.endsWith(">") ? text.lastIndexOf("<") : -1;
   const address = readEmail(open < 0 ? text : text.slice(open + 1, -1).trim());
   const written = text.slice(0, Math.max(open, 0)).trim();
   // A line break in a name would start a new mail header.
   if (address === undefined || /[\r\n]/.test(written)) return undefined;
-  const name = /^".*"$/.test(written) ? written.slice(1, -1).replace(/\\(.)/g, "$1") : written;
+  const name = /^".*"$/s.test(written) ? written.slice(1, -1).replace(/\\(.)/gs, "$1") : written;
   return { name: name || address.slice(0, address.indexOf("@")), email: address };
 }
 
@@ -118,18 +127,17 @@ export function formatNameEmail(name: string, address: string): string {
 }
 
 /** `Name <address>`, or an address alone, whose name is then the part before the `@`. */
-export function nameEmail(): Schema<
-  { name: string; email: string },
-  string | { name: string; email: string }
-> {
+export function nameEmail(
+  ...none: []
+): Schema<{ name: string; email: string }, string | { name: string; email: string }> {
+  checkNoOptions("t.nameEmail", none);
   return new Schema({ kind: "nameEmail" }, () => {
     const parse = formatRunner(readNameEmail, "Name <address> or an email address", "value_error");
     return (input, run) => {
-      const { name, email: address } = isPlainObject(input) ? input : { name: undefined, email: undefined };
-      return parse(
-        typeof name === "string" && typeof address === "string" ? formatNameEmail(name, address) : input,
-        run,
-      );
+      const { name, email: address }: Dictionary = isPlainObject(input) ? input : {};
+      if (typeof name !== "string" || typeof address !== "string") return parse(input, run);
+      if (!readEmail(address.trim())) return run.fail("value_error", "expected an email address", address);
+      return parse(formatNameEmail(name, address), run);
     };
   });
 }

@@ -1,11 +1,13 @@
-import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { DefinitionError, type OptionRules } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
 import type { Bounds, NumberOptions } from "../definition.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { boundRules, withBounds } from "./bounds.js";
+import { boundRules, checkLimits, withBounds } from "./bounds.js";
 
 const INT_RULES: OptionRules = { ...boundRules("number"), multipleOf: "number" };
+/** Converting digits takes more than linear time, so text for a bigint is limited, as it is in pydantic. */
+const MAX_DIGITS = 4300;
 const WHOLE = "expected a whole number";
 
 /** Drops the underscores of `1_000`. One that is not between two digits stays, and spoils the number. */
@@ -14,8 +16,8 @@ export function withoutGrouping(text: string): string {
 }
 
 /** The sign and digits of a whole number in text, which may end in `.0`. */
-function wholeDigits(text: string): string | undefined {
-  return /^([+-]?\d+)(?:\.0+)?$/.exec(withoutGrouping(text.trim()))?.[1];
+export function wholeDigits(text: string): string | undefined {
+  return /^[+-]?\d+$/.exec(withoutGrouping(text.trim().replace(/\.0+$/, "")))?.[0];
 }
 
 /** The number that decimal text stands for. */
@@ -32,14 +34,14 @@ function failUnsafe(input: unknown, run: Run): typeof FAILED {
 }
 
 function parseInteger(input: unknown, run: Run): unknown {
-  if (typeof input === "number") return Number.isSafeInteger(input) ? input : failUnsafe(input, run);
-  if ((typeof input !== "string" && typeof input !== "bigint") || !run.mayConvert())
+  // Adding zero turns -0 into 0.
+  if (typeof input === "number") return Number.isSafeInteger(input) ? input + 0 : failUnsafe(input, run);
+  if ((typeof input !== "string" && typeof input !== "bigint") || !run.mayConvert(typeof input === "bigint"))
     return run.fail("int_type", WHOLE, input);
   const value = Number(input);
   if (Number.isSafeInteger(value) && String(value) === input) return value;
   const digits = wholeDigits(String(input));
   if (digits === undefined) return run.fail("int_parsing", WHOLE, input);
-  // Adding zero turns "-0" into 0.
   return Number.isSafeInteger(Number(digits)) ? Number(digits) + 0 : failUnsafe(input, run);
 }
 
@@ -49,7 +51,9 @@ function parseBigint(input: unknown, run: Run): unknown {
     return run.fail("int_type", WHOLE, input);
   if (typeof input === "number") return Number.isSafeInteger(input) ? BigInt(input) : failUnsafe(input, run);
   const digits = wholeDigits(input);
-  return digits === undefined ? run.fail("int_parsing", WHOLE, input) : BigInt(digits);
+  if (digits === undefined) return run.fail("int_parsing", WHOLE, input);
+  if (digits.replace(/^[+-]/, "").length <= MAX_DIGITS) return BigInt(digits);
+  return run.fail("int_parsing_size", `must have at most ${MAX_DIGITS} digits`, input);
 }
 
 function specialNumber(text: string): number | undefined {
@@ -81,47 +85,52 @@ function isMultiple(value: number | bigint, step: number | bigint): boolean {
   return Math.abs(quotient - Math.round(quotient)) <= Math.abs(quotient) * 4 * Number.EPSILON;
 }
 
-function constrained(parse: Runner, options: NumberOptions<number | bigint>): Runner {
-  const bounded = withBounds(parse, options, options);
-  const { multipleOf } = options;
-  if (multipleOf === undefined) return bounded;
-  if (multipleOf <= 0 || (parse === parseBigint && !Number.isInteger(Number(multipleOf)))) {
-    throw new DefinitionError("invalid_option", '"multipleOf" must be above zero, and whole for a bigint');
+function withStep(owner: string, parse: Runner, step: number | bigint): Runner {
+  const needsWhole = parse === parseBigint;
+  if (step <= 0 || step === Infinity || (needsWhole && typeof step === "number" && !Number.isInteger(step))) {
+    const wanted = needsWhole ? "a whole number" : "a number";
+    throw new DefinitionError("invalid_option", `${owner}: "multipleOf" must be ${wanted} above zero`);
   }
   return (input, run) => {
-    const value = bounded(input, run);
-    if (value === FAILED || isMultiple(trust(value), multipleOf)) return value;
-    return run.fail("multiple_of", `must be a multiple of ${multipleOf}`, value);
+    const value = parse(input, run);
+    if (value === FAILED || isMultiple(trust(value), step)) return value;
+    return run.fail("multiple_of", `must be a multiple of ${step}`, value);
   };
+}
+
+function constrained(owner: string, parse: Runner, options: NumberOptions<number | bigint>): Runner {
+  const { multipleOf } = options;
+  return withBounds(multipleOf === undefined ? parse : withStep(owner, parse, multipleOf), options, options);
 }
 
 /** A whole number. One past 2^53 is an error, never rounded. */
 export function int(options?: NumberOptions): Schema<number, number> {
-  checkOptions("t.int", options, INT_RULES);
+  checkLimits("t.int", options, INT_RULES);
   return new Schema({ kind: "int", options: options ?? {} }, () =>
-    options ? constrained(parseInteger, options) : parseInteger,
+    options ? constrained("t.int", parseInteger, options) : parseInteger,
   );
 }
 
 /** A port: a whole number from 0 to 65535, or within narrower bounds. */
 export function port(bounds?: Pick<Bounds<number>, "min" | "max">): Schema<number, number> {
-  checkOptions("t.port", bounds, { min: "count", max: "count" });
+  checkLimits("t.port", bounds, { min: "count", max: "count" });
   const options = { min: bounds?.min ?? 0, max: Math.min(bounds?.max ?? 65535, 65535) };
-  return new Schema({ kind: "port", options }, () => constrained(parseInteger, options));
+  if (options.min > 65535) throw new DefinitionError("invalid_option", 't.port: "min" must be at most 65535');
+  return new Schema({ kind: "port", options }, () => withBounds(parseInteger, options, options));
 }
 
 /** A number, which must be finite unless `allowInfNan` is set. */
 export function number(
   options: NumberOptions & { allowInfNan?: boolean | undefined } = {},
 ): Schema<number, number> {
-  checkOptions("t.number", options, { ...INT_RULES, allowInfNan: "boolean" });
+  checkLimits("t.number", options, { ...INT_RULES, allowInfNan: "boolean" });
   return new Schema({ kind: "number", options }, () =>
-    constrained(numberParser(options.allowInfNan === true), options),
+    constrained("t.number", numberParser(options.allowInfNan === true), options),
   );
 }
 
-/** A whole number of any size. */
+/** A whole number that may be past 2^53. */
 export function bigint(options: NumberOptions<bigint | number> = {}): Schema<bigint, bigint | number> {
-  checkOptions("t.bigint", options, { ...boundRules("bigint|number"), multipleOf: "bigint|number" });
-  return new Schema({ kind: "bigint", options }, () => constrained(parseBigint, options));
+  checkLimits("t.bigint", options, { ...boundRules("bigint|number"), multipleOf: "bigint|number" });
+  return new Schema({ kind: "bigint", options }, () => constrained("t.bigint", parseBigint, options));
 }

@@ -8,15 +8,27 @@ interface PathOptions {
   kind?: "file" | "directory" | undefined;
 }
 
-function parsePath(input: unknown, { kind }: PathOptions, run: Run): unknown {
-  const isText = typeof input === "string" && input.trim() !== "" && !input.includes("\0");
-  if (!isText && !(input instanceof URL)) return run.fail("path_type", "expected a path", input);
-  let path: string;
+/** The absolute path, unless the text is a URL of something that is not a local file. */
+function absolute(text: string, run: Run): string | undefined {
+  if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(text)) return undefined;
+  const directory = run.host?.directory(run);
   try {
-    path = resolvePath(isText ? input.trim() : input, run.host?.directory(run));
+    return resolvePath(text, directory);
   } catch {
-    return run.fail("path_type", "expected a path or a file: URL on this machine", input);
+    return undefined;
   }
+}
+
+function parsePath(input: unknown, { kind }: PathOptions, run: Run): unknown {
+  const written =
+    typeof input === "string"
+      ? input.trim()
+      : input instanceof URL && input.protocol === "file:"
+        ? input.href
+        : "";
+  const path = written === "" ? undefined : absolute(written, run);
+  if (path === undefined || path.includes("\0"))
+    return run.fail("path_type", "expected a path or a file: URL", input);
   if (kind === undefined || kindOfPath(path) === kind) return path;
   return run.fail(`path_not_${kind}`, `expected a ${kind} that exists`, path);
 }

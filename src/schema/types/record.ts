@@ -1,4 +1,3 @@
-import { checkOptions } from "../../base/definition-error.js";
 import { type Dictionary, isPlainObject, setOwn } from "../../base/objects.js";
 import type { LengthOptions } from "../definition.js";
 import { schemaOf } from "../field.js";
@@ -7,7 +6,7 @@ import { MASK } from "../mask.js";
 import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
 import type { StandardSchema } from "../standard.js";
-import { checkLength, LENGTH_RULES } from "./bounds.js";
+import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 import { failShape, runPart } from "./container.js";
 
 interface RecordOptions<Keys> extends LengthOptions {
@@ -47,6 +46,8 @@ function runEntries(
   let hasFailed = false;
   for (const written of Object.keys(input)) {
     const before = run.issues.length;
+    // So that a union does not prefer an object, which would drop some of these keys.
+    run.fieldsSet++;
     let key = keys ? runKey(keys, written, run) : written;
     if (keys && key !== FAILED && Object.hasOwn(result, key)) {
       key = run.report({ code: "conflict", message: "is the same key as an earlier one" }, [written]);
@@ -69,9 +70,10 @@ export function record<
   Keys extends StandardSchema<string | number> = Schema<string, string>,
 >(
   field: F,
-  { keys: keyField, ...options }: RecordOptions<Keys> = {},
+  given: RecordOptions<Keys> = {},
 ): Schema<RecordOf<KeyOf<Keys>, Infer<F>>, RecordOf<KeyOf<Keys>, Input<F>>> {
-  checkOptions("t.record", options, { ...LENGTH_RULES, keys: "any", merge: "boolean" });
+  checkLimits("t.record", given, { ...LENGTH_RULES, keys: "any", merge: "boolean" });
+  const { keys: keyField, ...options } = given;
   const value = schemaOf(field, "The value of t.record");
   const keys = keyField && schemaOf(keyField, 'The "keys" of t.record');
   return new Schema({ kind: "record", value, keys, options }, (schema) => (input, run) => {

@@ -1,8 +1,8 @@
-import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { DefinitionError, type OptionRules } from "../../base/definition-error.js";
 import type { StringOptions } from "../definition.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { checkLength, LENGTH_RULES } from "./bounds.js";
+import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 
 /** The options of `t.string`, which a model's `strings` takes too. */
 export const STRING_RULES: OptionRules = {
@@ -14,15 +14,24 @@ export const STRING_RULES: OptionRules = {
 
 const NO_OPTIONS: StringOptions = {};
 
-function compilePattern(pattern: RegExp | string): RegExp {
+/** The regular expression with this source, if it is one. */
+export function tryRegExp(source: string, flags?: string): RegExp | undefined {
   try {
-    // A global or sticky pattern would remember where it stopped last time.
-    return typeof pattern === "string"
-      ? new RegExp(pattern, "u")
-      : new RegExp(pattern, pattern.flags.replace(/[gy]/g, ""));
+    return new RegExp(source, flags);
   } catch {
-    throw new DefinitionError("invalid_option", 't.string: "pattern" is not a regular expression');
+    return undefined;
   }
+}
+
+function compilePattern(pattern: RegExp | string): RegExp {
+  // The `u` flag refuses needless escapes such as `\-`, which other dialects allow.
+  // A global or sticky pattern would remember where it stopped last time.
+  const compiled =
+    typeof pattern === "string"
+      ? (tryRegExp(pattern, "u") ?? (/\\[pu]\{/i.test(pattern) ? undefined : tryRegExp(pattern)))
+      : typeof pattern.flags === "string" && tryRegExp(pattern.source, pattern.flags.replace(/[gy]/g, ""));
+  if (compiled) return compiled;
+  throw new DefinitionError("invalid_option", 't.string: "pattern" is not a regular expression');
 }
 
 function codePoints(text: string): number {
@@ -61,6 +70,6 @@ function stringRunner(options: StringOptions): Runner {
 
 /** A string. Nothing else is converted to one. */
 export function string(options: StringOptions = NO_OPTIONS): Schema<string, string> {
-  if (options !== NO_OPTIONS) checkOptions("t.string", options, STRING_RULES);
+  if (options !== NO_OPTIONS) checkLimits("t.string", options, STRING_RULES);
   return new Schema({ kind: "string", options }, () => stringRunner(options));
 }

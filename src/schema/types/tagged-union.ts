@@ -84,7 +84,7 @@ export function taggedUnion<const F extends readonly Field[]>(
   tag: string,
   fields: F,
 ): Schema<Infer<F[number]>, Input<F[number]>> {
-  if (!Array.isArray(fields) || fields.length === 0) {
+  if (typeof tag !== "string" || !Array.isArray(fields) || fields.length === 0) {
     throw new DefinitionError("not_a_schema", "t.taggedUnion takes a tag and a list of one or more variants");
   }
   const variants = fields.map((field, index) => schemaOf(field, `Variant ${index} of t.taggedUnion`));

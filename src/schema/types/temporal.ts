@@ -10,6 +10,12 @@ const DAY = 86_400_000;
 /** A Unix time past this is in milliseconds; in seconds it would be after the year 2600. */
 const MAX_UNIX_SECONDS = 2e10;
 
+/** `2024`, `20240115` and `20240115103000` are far more likely days than Unix times. */
+const COMPACT_DATE = /^(?:19|20)\d\d(?:(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:\d{4}|\d{6})?)?$/;
+
+/** Drops a part of a millisecond, but not the error that makes 1.001 * 1000 fall short of 1001. */
+const wholeMilliseconds = (time: number): number => Math.floor(Number(time.toFixed(3)));
+
 interface Clock {
   /** Milliseconds since midnight on the clock's own face. */
   local: number;
@@ -19,16 +25,19 @@ interface Clock {
 }
 
 function readClock(text: string): Clock | undefined {
-  const match = /^(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:(z)|([+-])(\d\d)(?::?(\d\d))?)?$/i.exec(text);
+  const match = /^(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:(z)|([+\u2212-])(\d\d)(?::?(\d\d))?)?$/i.exec(
+    text,
+  );
   if (!match) return undefined;
   const [, hour, minute, second = "00", fraction = "", utc, sign, zoneHour = "00", zoneMinute = "00"] = match;
   if ([hour, zoneHour].some((part) => Number(part) > 23)) return undefined;
   if ([minute, second, zoneMinute].some((part) => Number(part) > 59)) return undefined;
   const seconds = (Number(hour) * 60 + Number(minute)) * 60 + Number(second);
-  const zone = utc ? "Z" : sign ? `${sign}${zoneHour}:${zoneMinute}` : "";
+  const isAhead = sign === "+";
+  const zone = utc ? "Z" : sign ? `${isAhead ? "+" : "-"}${zoneHour}:${zoneMinute}` : "";
   return {
     local: seconds * 1000 + Number(fraction.padEnd(3, "0").slice(0, 3)),
-    offset: (sign === "-" ? -60_000 : 60_000) * (Number(zoneHour) * 60 + Number(zoneMinute)),
+    offset: (isAhead ? 60_000 : -60_000) * (Number(zoneHour) * 60 + Number(zoneMinute)),
     text: `${hour}:${minute}:${second}${fraction && `.${fraction}`}${zone}`,
   };
 }
@@ -37,9 +46,10 @@ function readClock(text: string): Clock | undefined {
 function readMoment(input: string | number | Date): Omit<Clock, "text"> | undefined {
   if (input instanceof Date) return { local: input.getTime(), offset: 0 };
   const text = String(input).trim();
+  if (typeof input === "string" && COMPACT_DATE.test(text)) return undefined;
   if (typeof input === "number" || /^[+-]?\d+(?:\.\d+)?$/.test(text)) {
     const time = Number(input);
-    return { local: Math.round(Math.abs(time) > MAX_UNIX_SECONDS ? time : time * 1000), offset: 0 };
+    return { local: wholeMilliseconds(Math.abs(time) > MAX_UNIX_SECONDS ? time : time * 1000), offset: 0 };
   }
   const [, day, time = "00:00"] = /^(\d{4}-\d\d-\d\d)(?:[Tt _](.+))?$/.exec(text) ?? [];
   const midnight = new Date(`${day}T00:00:00Z`);
@@ -85,8 +95,9 @@ function parseTime(input: unknown, run: Run): unknown {
   if (typeof input === "string")
     return readClock(input.trim())?.text ?? run.fail("time_parsing", expected, input);
   if (typeof input !== "number" || !run.mayConvert()) return run.fail("time_type", expected, input);
-  if (!(input >= 0 && input * 1000 < DAY)) return run.fail("time_parsing", expected, input);
-  return new Date(input * 1000).toISOString().slice(11, 23).replace(".000", "");
+  const time = wholeMilliseconds(input * 1000);
+  if (!(time >= 0 && time < DAY)) return run.fail("time_parsing", expected, input);
+  return new Date(time).toISOString().slice(11, 23).replace(".000", "");
 }
 
 function utcTime(text: string): number {
@@ -102,7 +113,7 @@ function temporal<Out, In>(
 ): Schema<Out, In> {
   checkOptions(`t.${kind}`, options, boundRules("string|number|object"));
   return new Schema({ kind, options }, () =>
-    withBounds(parse, parseBounds<Out>(`t.${kind}`, options, parse), options, compare),
+    withBounds(parse, parseBounds<Out>(`t.${kind}`, options, parse, compare), options, compare),
   );
 }
 

@@ -1,8 +1,9 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { formatPath } from "../../base/text.js";
+import { append, isObject } from "../../base/objects.js";
+import { cut, formatPath } from "../../base/text.js";
 import { schemaOf } from "../field.js";
 import type { Field, Infer, Input } from "../infer.js";
-import { holdsSecret, titleOf } from "../inspect.js";
+import { coreOf, holdsSecret, titleOf } from "../inspect.js";
 import { type Draft, FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
 
@@ -35,6 +36,29 @@ function attempt(branch: Schema, input: unknown, run: Run): Attempt {
   return outcome;
 }
 
+/** Nearer the root than this, reading a value again costs less than remembering it. */
+const SHALLOW = 3;
+const pastAttempts = new WeakMap<Run, Map<string, { branch: Schema; input: object; outcome: Attempt }[]>>();
+
+/**
+ * As `attempt`, but tries a model on an object once. In a recursive union every branch reads the
+ * same children, which would otherwise double the work at each level.
+ */
+function attemptOnce(branch: Schema, input: unknown, run: Run): Attempt {
+  if (run.path.length < SHALLOW || run.host || !isObject(input) || branch.modifiers.steps)
+    return attempt(branch, input, run);
+  // Any other type may depend on the model around it, which differs from branch to branch.
+  if (coreOf(branch).type.kind !== "object") return attempt(branch, input, run);
+  const byPlace = pastAttempts.get(run) ?? new Map<string, never[]>();
+  pastAttempts.set(run, byPlace);
+  const place = JSON.stringify([run.path, run.strict, run.secretDepth]);
+  const past = byPlace.get(place)?.findLast((entry) => entry.branch === branch);
+  if (past?.input === input) return past.outcome;
+  const outcome = attempt(branch, input, run);
+  append(byPlace, place, { branch, input, outcome });
+  return outcome;
+}
+
 /** As in pydantic: the branch that uses more of the input's fields wins, then an exact one, then the first. */
 function isBetter(next: Attempt, best: Attempt): boolean {
   if (next.fieldsSet !== best.fieldsSet) return next.fieldsSet > best.fieldsSet;
@@ -42,11 +66,9 @@ function isBetter(next: Attempt, best: Attempt): boolean {
 }
 
 function whatItWanted(branch: Schema, issues: readonly Draft[], depth: number): string {
-  const problems = issues.slice(0, 3).map(({ path, message }) => {
-    const short =
-      message.length > 200 && !issues.some((issue) => issue.isForeign)
-        ? `${message.slice(0, 200)}…`
-        : message;
+  const problems = issues.slice(0, 3).map(({ path, message, isForeign }) => {
+    // A validator's message is cut after it is masked, since half a secret would not be recognised.
+    const short = cut(message, isForeign ? 10_000 : 200);
     return path.length > depth ? `${formatPath(path.slice(depth))}: ${short}` : short;
   });
   const title = titleOf(branch);
@@ -58,7 +80,7 @@ function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, r
   let isForeign = false;
   let best: Attempt | undefined;
   for (const branch of branches) {
-    const next = attempt(branch, input, run);
+    const next = attemptOnce(branch, input, run);
     if (run.isHalted) {
       run.issues.push(...next.issues.filter((issue) => issue.code === "limit_exceeded"));
       return FAILED;

@@ -50,8 +50,9 @@ function failTooDeep(run: Run): typeof FAILED {
   return FAILED;
 }
 
+// Three type parameters, so that `t.lazy<Tree>` skips this overload: checking `Tree` against `Field` would be circular.
 /** A schema that is looked up on first use. */
-export function lazy<F extends Field>(get: () => F): Schema<Infer<F>, Input<F>>;
+export function lazy<F extends Field, _Out, _In>(get: () => F): Schema<Infer<F>, Input<F>>;
 /** A schema that refers to itself. Name its type, which cannot be inferred: `t.lazy<Tree>(() => Tree)`. */
 export function lazy<Out, In = unknown>(get: () => void): Schema<Out, In>;
 export function lazy(getField: () => unknown): Schema {
