@@ -1,0 +1,1 @@
+export { type AzureKeyVaultOptions, azureKeyVault } from "../sources/cloud/azure-key-vault.js";

@@ -1,0 +1,1 @@
+export { type GcpSecretManagerOptions, gcpSecretManager } from "../sources/cloud/gcp-secret-manager.js";
