@@ -38,24 +38,32 @@ function attempt(branch: Schema, input: unknown, run: Run): Attempt {
 
 /** Nearer the root than this, reading a value again costs less than remembering it. */
 const SHALLOW = 3;
-const pastAttempts = new WeakMap<Run, Map<string, { branch: Schema; input: object; outcome: Attempt }[]>>();
+
+interface PastAttempt {
+  branch: Schema;
+  input: object;
+  /** The fields of the model around the union, which stand for that model. */
+  siblings: object | undefined;
+  outcome: Attempt;
+}
+
+const pastAttempts = new WeakMap<Run, Map<string, PastAttempt[]>>();
 
 /**
- * As `attempt`, but tries a model on an object once. In a recursive union every branch reads the
+ * As `attempt`, but tries a branch on an object once. In a recursive union every branch reads the
  * same children, which would otherwise double the work at each level.
  */
 function attemptOnce(branch: Schema, input: unknown, run: Run): Attempt {
-  if (run.path.length < SHALLOW || run.host || !isObject(input) || branch.modifiers.steps)
-    return attempt(branch, input, run);
-  // Any other type may depend on the model around it, which differs from branch to branch.
-  if (coreOf(branch).type.kind !== "object") return attempt(branch, input, run);
-  const byPlace = pastAttempts.get(run) ?? new Map<string, never[]>();
+  if (run.path.length < SHALLOW || run.host || !isObject(input)) return attempt(branch, input, run);
+  const byPlace = pastAttempts.get(run) ?? new Map<string, PastAttempt[]>();
   pastAttempts.set(run, byPlace);
   const place = JSON.stringify([run.path, run.strict, run.secretDepth]);
+  // A model with no validator on it reads the same wherever it stands.
+  const siblings = branch.modifiers.steps || coreOf(branch).type.kind !== "object" ? run.data : undefined;
   const past = byPlace.get(place)?.findLast((entry) => entry.branch === branch);
-  if (past?.input === input) return past.outcome;
+  if (past?.input === input && past.siblings === siblings) return past.outcome;
   const outcome = attempt(branch, input, run);
-  append(byPlace, place, { branch, input, outcome });
+  append(byPlace, place, { branch, input, siblings, outcome });
   return outcome;
 }
 

@@ -75,6 +75,15 @@ describe("t.union", () => {
       expect(count.reads).toBeLessThan(100);
     });
 
+    test("does not double its work in lists either", () => {
+      let reads = 0;
+      const item = t.lazy<unknown>(() => schema).check(() => ++reads);
+      const schema: Schema = t.union([t.int(), t.array(item), t.set(item)]);
+      const input = Array.from({ length: 16 }).reduce((inner) => [inner], 1);
+      expect(schema.parse(input)).toEqual(input);
+      expect(reads).toBeLessThan(100);
+    });
+
     test("fails with one short issue", () => {
       const [message, ...others] = messages(counted().schema, nested("x"));
       expect(others).toEqual([]);
