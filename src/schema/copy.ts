@@ -1,4 +1,5 @@
 import { DefinitionError } from "../base/definition-error.js";
+import { nearest } from "../base/nearest.js";
 import { type Dictionary, getOwn, isObject, isPlainObject, setOwn, trust } from "../base/objects.js";
 import { branchOf } from "./branch.js";
 import type { ObjectType } from "./definition.js";
@@ -13,10 +14,14 @@ import { FAILED, type Run } from "./run.js";
 import type { Schema } from "./schema.js";
 import { Secret } from "./secret.js";
 import { runCheck } from "./steps.js";
-import { runPart } from "./types/container.js";
+import { failShape, runPart } from "./types/container.js";
 
 /** New values for some fields. A group takes changes of its own, and a secret its bare value. */
-export type Changes<T> = { readonly [K in keyof T]?: Change<T[K]> | undefined };
+export type Changes<T> = {
+  readonly [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]?:
+    | Change<T[K]>
+    | undefined;
+};
 
 type Change<T> =
   T extends Secret<infer Value>
@@ -25,9 +30,11 @@ type Change<T> =
       ? T | string
       : T extends ReadonlySet<infer Item> | readonly (infer Item)[]
         ? T | readonly Change<Item>[]
-        : T extends object
-          ? Changes<T>
-          : T;
+        : T extends string | boolean
+          ? T
+          : T extends object
+            ? Changes<T>
+            : T;
 
 /** The object schema of a group that `change` can be laid over, as opposed to replacing it. */
 function groupOf(schema: Schema, current: unknown, change: unknown): Schema | undefined {
@@ -54,6 +61,29 @@ function runChange(schema: Schema, key: string, current: unknown, change: unknow
   return value;
 }
 
+function copyExtras(
+  type: ObjectType,
+  original: Dictionary,
+  changes: Dictionary,
+  values: Dictionary,
+  run: Run,
+): void {
+  const { fields, options, model } = type;
+  for (const [key, value] of Object.entries({ ...original, ...changes })) {
+    if (Object.hasOwn(fields, key) || value === undefined) continue;
+    // An extra key may not take the place of a getter or a method.
+    const isFree = options.extra === "allow" && !(model && key in model.prototype);
+    if (isFree || Object.hasOwn(original, key)) setOwn(values, key, value);
+    else {
+      const near = nearest(key, Object.keys(fields));
+      run.report(
+        { code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` },
+        [key],
+      );
+    }
+  }
+}
+
 function runChanges(schema: Schema, original: Dictionary, changes: Dictionary, run: Run): unknown {
   const type = trust<ObjectType>(schema.type);
   const { unset, concealed } = notesOf(original) ?? {};
@@ -68,11 +98,7 @@ function runChanges(schema: Schema, original: Dictionary, changes: Dictionary, r
     const value = Object.hasOwn(changes, key) ? runChange(field, key, current, changes[key], run) : current;
     if (value !== undefined && value !== FAILED) setOwn(values, key, value);
   }
-  for (const [key, value] of Object.entries({ ...original, ...changes })) {
-    if (Object.hasOwn(type.fields, key)) continue;
-    if (type.options.extra === "allow" || Object.hasOwn(original, key)) setOwn(values, key, value);
-    else run.report({ code: "extra_forbidden", message: "is not a field" }, [key]);
-  }
+  copyExtras(type, original, changes, values, run);
   const stillUnset = unset?.filter((key) => !Object.hasOwn(changes, key));
   const result = issues.length > before ? FAILED : finishObject(schema, values, stillUnset, run);
   if (concealed && isObject(result)) noteOn(result).concealed = concealed;
@@ -88,7 +114,10 @@ export function copy<T extends object>(instance: T, changes: Changes<NoInfer<T>>
     throw new DefinitionError("not_a_schema", "copy takes an instance of a Model or Settings class.");
   const result = unwrap(
     execute<T>(
-      (input, run) => runChanges(schema, trust(instance), trust(input), run),
+      (input, run) =>
+        isPlainObject(input) || schemaOfInstance(input)
+          ? runChanges(schema, trust(instance), trust(input), run)
+          : failShape(schema, "model_type", "expected an object", input, run),
       changes,
       { byName: true },
       schema,

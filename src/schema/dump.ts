@@ -1,20 +1,19 @@
-import { checkOptions, type OptionRules } from "../base/definition-error.js";
-import { MAX_DEPTH, TOO_DEEP } from "../base/limits.js";
+import { DefinitionError } from "../base/definition-error.js";
 import {
   type Dictionary,
   getOwn,
   isObject,
   isPlainObject,
+  isThenable,
   type Key,
   setOwn,
-  trust,
 } from "../base/objects.js";
 import { branchOf } from "./branch.js";
+import { computedOf } from "./computed.js";
 import type { ObjectType, SerializerContext, Type } from "./definition.js";
-import { ValidationError } from "./errors.js";
+import { type DumpOptions, descend, enter, type Scope, scopeOf } from "./dump-scope.js";
 import { schemaOf } from "./field.js";
-import type { Field } from "./infer.js";
-import { isReshaped } from "./inspect.js";
+import { acceptsAbsence, isReshaped } from "./inspect.js";
 import { schemaOfInstance } from "./instance.js";
 import { MASK, maskUrls } from "./mask.js";
 import { generatedAlias, membersOf } from "./members.js";
@@ -24,75 +23,7 @@ import { fingerprint, Secret } from "./secret.js";
 import { encodeBytes } from "./types/bytes.js";
 import { formatNameEmail } from "./types/network.js";
 
-/**
- * Some keys of a value: a list of them, or an object in which `true` takes a whole key and anything
- * else selects inside it. `"*"` stands for every item of a list or record.
- */
-export type Selection =
-  readonly (string | number)[] | { readonly [key: string | number]: boolean | Selection | undefined };
-
-/** Options of `dump` and `dumpJson`. */
-export interface DumpOptions {
-  /** Dumps only these keys, by field name. */
-  include?: Selection | undefined;
-  /** Leaves out these keys, by field name. */
-  exclude?: Selection | undefined;
-  /** Leaves out fields that no input set. */
-  excludeUnset?: boolean | undefined;
-  /** Leaves out fields that equal their default. */
-  excludeDefaults?: boolean | undefined;
-  /** Leaves out fields that are `null`. */
-  excludeNull?: boolean | undefined;
-  /** Uses aliases as keys. */
-  byAlias?: boolean | undefined;
-  /** `"js"`, the default, keeps dates, sets, bigints and the like; `"json"` gives only what JSON holds. */
-  mode?: "js" | "json" | undefined;
-  /** Gives secrets and URL passwords as they are, and not masked. */
-  revealSecrets?: boolean | undefined;
-  /** The schema of a value that is no model instance. */
-  schema?: Field | undefined;
-}
-
-const DUMP_RULES: OptionRules = {
-  include: "object",
-  exclude: "object",
-  excludeUnset: "boolean",
-  excludeDefaults: "boolean",
-  excludeNull: "boolean",
-  byAlias: "boolean",
-  mode: ["js", "json"],
-  revealSecrets: "boolean",
-  schema: "any",
-};
-
-/** The options as they stand at one place in the value. */
-interface Scope extends DumpOptions {
-  depth: number;
-}
-
-function select(selection: Selection, key: Key): boolean | Selection {
-  if (Array.isArray(selection)) return selection.some((name) => name === "*" || String(name) === String(key));
-  return trust(getOwn(selection, key) ?? getOwn(selection, "*") ?? false);
-}
-
-/** The scope for one key of a value, or nothing if that key is left out. */
-function enter(scope: Scope, key: Key): Scope | undefined {
-  const include = scope.include ? select(scope.include, key) : true;
-  const exclude = scope.exclude ? select(scope.exclude, key) : false;
-  if (include === false || exclude === true) return undefined;
-  if (scope.depth > MAX_DEPTH) {
-    throw new ValidationError(
-      [{ code: "limit_exceeded", path: [], message: `${TOO_DEEP}, or holds itself` }],
-      "a dump",
-    );
-  }
-  return {
-    ...scope,
-    include: include === true ? undefined : include,
-    exclude: exclude || undefined,
-    depth: scope.depth + 1,
-  };
-}
+export type { DumpOptions };
 
 function dumpPart(
   holder: object,
@@ -107,8 +38,18 @@ function dumpPart(
 }
 
 function isDefault(schema: Schema, value: unknown): boolean {
-  const fallback = schema.modifiers.default && schema.safeParse(undefined);
+  const fallback = acceptsAbsence(schema) ? schema.safeParse(undefined) : undefined;
   return fallback?.ok === true && fingerprint(fallback.value) === fingerprint(value);
+}
+
+/** Whether a value is a group in which no input set anything. */
+function isUntouched(value: unknown, { type }: Schema): boolean {
+  if (type.kind !== "object" || !isObject(value)) return false;
+  const unset = notesOf(value)?.unset;
+  return Object.keys(value).every((key) => {
+    const field = Object.hasOwn(type.fields, key) ? type.fields[key] : undefined;
+    return unset?.includes(key) || (field !== undefined && isUntouched(value[key], field));
+  });
 }
 
 function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictionary {
@@ -128,24 +69,30 @@ function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictiona
   };
   const unset = scope.excludeUnset ? notesOf(value)?.unset : undefined;
   for (const { key, aliasOut, schema } of membersOf(type)) {
-    if (!unset?.includes(key)) add(key, aliasOut, schema, () => getOwn(value, key));
+    const item = getOwn(value, key);
+    const isUnset =
+      unset?.includes(key) || (scope.excludeUnset && scope.isSettings && isUntouched(item, schema));
+    if (!isUnset) add(key, aliasOut, schema, () => item);
   }
   for (const key of Object.keys(value))
     if (!Object.hasOwn(type.fields, key)) add(key, key, undefined, () => value[key]);
-  for (const [key, field] of Object.entries(type.model?.computed ?? {})) {
-    const schema = schemaOf(field, `The computed field "${key}"`);
+  for (const [key, schema] of computedOf(type)) {
     add(key, schema.modifiers.aliasOut ?? generatedAlias(type.options, "out", key), schema, () => value[key]);
   }
   return result;
 }
 
 function dumpItems(list: Iterable<unknown>, type: Type | undefined, scope: Scope): unknown[] {
-  return [...list].flatMap((item, index) => {
+  const items = [...list].flatMap((item, index) => {
     const inner = enter(scope, index);
     const schema =
       type?.kind === "tuple" ? type.items[index] : type && "item" in type ? type.item : undefined;
     return inner ? [dumpPart(list, index, item, schema, inner)] : [];
   });
+  if (scope.mode !== "json") return items;
+  // JSON has no `undefined`, and `null` would not parse back as the absent end of a tuple.
+  while (type?.kind === "tuple" && items.length > 0 && items.at(-1) === undefined) items.pop();
+  return items.map((item) => item ?? null);
 }
 
 function dumpEntries(
@@ -164,6 +111,15 @@ function dumpEntries(
         key,
         dumpPart(holder, key, item, type?.kind === "record" ? type.value : undefined, inner),
       );
+  }
+  return result;
+}
+
+function dumpMap(map: ReadonlyMap<unknown, unknown>, scope: Scope): Map<unknown, unknown> {
+  const result = new Map<unknown, unknown>();
+  for (const [key, item] of map) {
+    const inner = enter(scope, String(key));
+    if (inner) result.set(key, dumpValue(item, undefined, inner));
   }
   return result;
 }
@@ -196,8 +152,8 @@ function dumpObject(value: Dictionary, type: Type | undefined, scope: Scope): un
   if (type?.kind === "importable") return dumpScalar(value.specifier, scope);
   if (type?.kind === "nameEmail" && isJson) return formatNameEmail(String(value.name), String(value.email));
   if (isPlainObject(value)) return dumpEntries(value, Object.entries(value), type, scope);
+  if (value instanceof Map) return isJson ? dumpEntries(value, value, type, scope) : dumpMap(value, scope);
   if (!isJson) return value;
-  if (value instanceof Map) return dumpEntries(value, value, type, scope);
   return typeof value.toJSON === "function"
     ? dumpValue(value.toJSON(), undefined, scope)
     : dumpEntries(value, Object.entries(value), type, scope);
@@ -210,13 +166,11 @@ function serialized(
   scope: Scope,
   next: () => unknown,
 ): unknown {
-  if (!serialize) return next();
+  if (!serialize || value === undefined) return next();
   const result = serialize(value, { mode: scope.mode ?? "js", next });
-  return dumpValue(result, undefined, {
-    ...trust<Scope>(enter({ depth: scope.depth }, "")),
-    mode: scope.mode,
-    revealSecrets: scope.revealSecrets,
-  });
+  if (!isThenable(result)) return dumpValue(result, undefined, descend(scope));
+  result.then(undefined, () => {});
+  throw new DefinitionError("async_validator", "A serializer returned a promise. Dumps are synchronous.");
 }
 
 function dumpAs(value: unknown, schema: Schema | undefined, scope: Scope): unknown {
@@ -252,11 +206,8 @@ export function dump(value: object, options?: DumpOptions): Record<string, unkno
 /** Any value as plain data, with secrets and URL passwords masked. */
 export function dump(value: unknown, options?: DumpOptions): unknown;
 export function dump(value: unknown, options: DumpOptions = {}): unknown {
-  checkOptions("dump", options, DUMP_RULES);
-  return dumpValue(value, options.schema && schemaOf(options.schema, 'The "schema" of dump'), {
-    ...options,
-    depth: 0,
-  });
+  const scope = scopeOf(value, options);
+  return dumpValue(value, options.schema && schemaOf(options.schema, 'The "schema" of dump'), scope);
 }
 
 /** A value as JSON text, with secrets and URL passwords masked. `indent` is a number of spaces. */

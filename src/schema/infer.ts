@@ -1,10 +1,11 @@
+import type { Inline } from "./inline.js";
 import type { StandardSchema } from "./standard.js";
 
 /** What can stand as a field: a schema, a `Model` class or any Standard Schema. */
-export type Field = StandardSchema;
+export interface Field extends StandardSchema {}
 
 /** A model's fields by name. */
-export type Fields = { readonly [name: string]: Field };
+export type Fields = Inline<{ readonly [name: string]: Field }>;
 
 /** The type that a schema or class gives. */
 export type Infer<F> = F extends abstract new (
@@ -21,34 +22,40 @@ export type Input<F> = F extends StandardSchema ? NonNullable<F["~standard"]["ty
 /** Spells an object type out, so that a hover shows its properties and not how it was built. */
 export type Flatten<T> = { [K in keyof T]: T[K] } & {};
 
-type OptionalKeys<T> = {
-  [K in keyof T]: unknown extends T[K] ? never : undefined extends T[K] ? K : never;
-}[keyof T];
-
-type WithOptionals<T, Optional extends keyof T = OptionalKeys<T>> = Flatten<
-  { [K in keyof T as K extends Optional ? never : K]: T[K] } & {
-    [K in keyof T as K extends Optional ? K : never]?: T[K];
+/** The object that fields give. A key is optional if its value may be absent. */
+export type ValuesOf<F> = Flatten<
+  { -readonly [K in keyof F as undefined extends Infer<F[K]> ? never : K]: Infer<F[K]> } & {
+    -readonly [K in keyof F as undefined extends Infer<F[K]> ? K : never]?: Infer<F[K]>;
   }
 >;
 
-/** The object that fields give. */
-export type ValuesOf<F> = WithOptionals<{ -readonly [K in keyof F]: Infer<F[K]> }>;
+/** The object that fields take. A key is optional if its value may be absent. */
+export type InputsOf<F> = Flatten<
+  { -readonly [K in keyof F as undefined extends Input<F[K]> ? never : K]: Input<F[K]> } & {
+    -readonly [K in keyof F as undefined extends Input<F[K]> ? K : never]?: Input<F[K]>;
+  }
+>;
 
-/** The object that fields take. */
-export type InputsOf<F> = WithOptionals<{ -readonly [K in keyof F]: Input<F[K]> }>;
+/** Tested for first, since a branded string would otherwise pass for an object. */
+type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
 /** Read-only at every depth. Instances of classes keep their own types. */
-export type Frozen<T> = T extends readonly unknown[] | Record<string, unknown>
-  ? { readonly [K in keyof T]: Frozen<T[K]> }
-  : T extends Set<infer Item>
-    ? ReadonlySet<Frozen<Item>>
-    : T;
+export type Frozen<T> = T extends Primitive
+  ? T
+  : T extends readonly unknown[] | Record<string, unknown>
+    ? { readonly [K in keyof T]: Frozen<T[K]> }
+    : T extends Set<infer Item>
+      ? ReadonlySet<Frozen<Item>>
+      : T extends Map<infer Key, infer Value>
+        ? ReadonlyMap<Key, Frozen<Value>>
+        : T;
 
 type Lookup<Out, K> = Out extends unknown ? (K extends keyof Out ? Out[K] : never) : never;
 
-/** An input with every key of every group optional. `null` unsets an optional field. */
-export type Patch<In, Out> =
-  In extends Record<string, unknown>
+/** An input with every key of every group optional. `null` unsets a field that is optional in `Out`. */
+export type Patch<In, Out = never> = In extends Primitive
+  ? In
+  : In extends Record<string, unknown>
     ? {
         readonly [K in keyof In]?:
           | Patch<In[K], Lookup<Out, K>>

@@ -27,7 +27,10 @@ export function generatedAlias(
   direction: "in" | "out",
   key: string,
 ): string {
-  return (typeof aliasGenerator === "function" ? aliasGenerator : aliasGenerator?.[direction])?.(key) ?? key;
+  const generate = typeof aliasGenerator === "function" ? aliasGenerator : aliasGenerator?.[direction];
+  const alias: unknown = generate ? generate(key) : key;
+  if (typeof alias === "string") return alias;
+  throw new DefinitionError("invalid_option", `"aliasGenerator" gave no string for the field "${key}"`);
 }
 
 function checkDumpNames(members: readonly Member[]): void {
@@ -68,10 +71,14 @@ export function membersOf(owner: ObjectType): readonly Member[] {
 /** The paths that a field is read from in this run, in order of precedence. */
 export function inputPaths({ key, aliases, owner }: Member, run: Run): readonly (readonly Key[])[] {
   const byAlias = run.call.byAlias ?? owner.options.byAlias ?? true;
+  const byName = run.call.byName ?? owner.options.byName;
+  if (!byAlias && byName === false)
+    throw new DefinitionError("invalid_option", '"byAlias" and "byName" cannot both be false');
   if (aliases.length === 0 || !byAlias) return [[key]];
   // The loader of settings has already put each value under its field's name.
   if (run.host) return [[key], ...aliases.filter(([head = ""]) => !Object.hasOwn(owner.fields, head))];
-  return (run.call.byName ?? owner.options.byName) ? [...aliases, [key]] : aliases;
+  // Strictness is only ever off inside a default, which is typed by field names.
+  return byName || run.strict === false ? [...aliases, [key]] : aliases;
 }
 
 function readKey(holder: unknown, key: Key): unknown {

@@ -1,33 +1,49 @@
 // The types of the classes that `Model` returns.
 import type { ModelOptions } from "./definition.js";
 import type { Result } from "./errors.js";
-import type { Extended, Fields, Frozen, Infer, Input, InputsOf, ValuesOf } from "./infer.js";
+import type { Extended, Fields, Frozen, Infer, Input, InputsOf } from "./infer.js";
+import type { Inline } from "./inline.js";
 import type { ParseOptions } from "./run.js";
 import type { Schema } from "./schema.js";
-import type { StandardProps } from "./standard.js";
+import type { StandardSchema } from "./standard.js";
 
 /** Any class, for statics that give an instance of the subclass they are called on. */
-export type AnyClass = abstract new (...args: never[]) => object;
+export type AnyClass = Inline<abstract new (...args: never[]) => object>;
 
-/** The fields of an instance. Only those of a mutable model can be assigned. */
-export type InstanceOf<F, Mutable extends boolean = false> = [Mutable] extends [true]
-  ? { [K in keyof ValuesOf<F>]: Frozen<ValuesOf<F>[K]> }
-  : { readonly [K in keyof ValuesOf<F>]: Frozen<ValuesOf<F>[K]> };
+/**
+ * The fields of an instance. Only those of a mutable model can be assigned. No key depends on its
+ * field's type, or a class with a generic or recursive field could not be extended.
+ */
+export type InstanceOf<F, Mutable extends boolean = false> = Inline<
+  [Mutable] extends [true]
+    ? { -readonly [K in keyof F]: Frozen<Infer<F[K]>> }
+    : { readonly [K in keyof F]: Frozen<Infer<F[K]>> }
+>;
 
-/** What an extended class keeps of its parent's instances: all but the fields that are replaced. */
-export type Inherited<Parent, Added> = [keyof Parent & keyof Added] extends [never]
-  ? Parent
-  : Omit<Parent, keyof Added>;
+/** The fields that `Added` gives a type that the parent's instances do not allow. */
+type Retyped<Parent, Added> = {
+  [K in keyof Parent & keyof Added]: [Frozen<Infer<Added[K]>>] extends [Parent[K]] ? never : K;
+}[keyof Parent & keyof Added];
+
+/** What an extended class keeps of its parent's instances. `Omit` makes methods properties, so it is a last resort. */
+export type Inherited<Parent, Added> = Inline<
+  [Retyped<Parent, Added>] extends [never] ? Parent : Omit<Parent, Retyped<Parent, Added>>
+>;
 
 /** What `extra: "allow"` adds to an instance. */
-export type Extras<Extra> = [Extra] extends ["allow"] ? { readonly [key: string]: unknown } : unknown;
+export type Extras<Extra> = Inline<[Extra] extends ["allow"] ? { readonly [key: string]: unknown } : unknown>;
+
+/** The fields as `partial` leaves them. */
+export type Optionals<F> = Inline<{
+  [K in keyof F]: Schema<Infer<F[K]> | undefined, Input<F[K]> | undefined>;
+}>;
 
 /** The statics that `Model` and `Settings` classes share. */
 export interface ModelStatics<F> {
+  /** The Standard Schema interface, by which other libraries use this class. */
+  readonly "~standard": StandardSchema<InstanceOf<F>, InputsOf<F>>["~standard"];
   /** The schema of each field, by name. */
   readonly fields: { readonly [K in keyof F]: Schema<Infer<F[K]>, Input<F[K]>> };
-  /** The Standard Schema interface, by which other libraries use this class. */
-  readonly "~standard": StandardProps<InstanceOf<F>, InputsOf<F>>;
   /** Gives an instance, or throws a `ValidationError` that lists every problem. */
   parse<Self extends AnyClass>(this: Self, value: unknown, options?: ParseOptions): InstanceType<Self>;
   /** As `parse`, but gives `{ ok: true, value }` or `{ ok: false, error }`. */
@@ -42,24 +58,37 @@ export interface ModelStatics<F> {
     text: string | Uint8Array,
     options?: ParseOptions,
   ): InstanceType<Self>;
-  /** A model with only the named fields. It has neither the methods nor the rule across fields. */
-  pick<K extends keyof F & string>(...names: readonly (K | readonly K[])[]): ModelClass<{ [P in K]: F[P] }>;
-  /** A model without the named fields. It has neither the methods nor the rule across fields. */
-  omit<K extends keyof F & string>(
-    ...names: readonly (K | readonly K[])[]
-  ): ModelClass<{ [P in Exclude<keyof F, K>]: F[P] }>;
-  /** A model whose fields are all optional and have no defaults, as for an update. */
-  partial(): ModelClass<{ [K in keyof F]: Schema<Infer<F[K]> | undefined, Input<F[K]> | undefined> }>;
 }
+
+/** The input can be left out if every field can. */
+type ConstructorArguments<In> = Record<never, never> extends In ? [input?: In] : [input: In];
 
 /** A class made by `Model`, to be extended with getters and methods. */
 export interface ModelClass<F, Base = unknown, Mutable extends boolean = false> extends ModelStatics<F> {
-  /** Validates the input, as `parse` does. */
-  new (input: InputsOf<F>): InstanceOf<F, Mutable> & Base;
+  /** Validates the input, as `parse` does. Fields may go by their names even if they have aliases. */
+  new (...input: ConstructorArguments<InputsOf<F>>): InstanceOf<F, Mutable> & Base;
   /** A subclass with more fields. It inherits the fields, options and methods. */
-  extend<Self extends AnyClass, Added extends Fields, StillMutable extends boolean = Mutable>(
+  extend<
+    Self extends AnyClass,
+    Added extends Fields,
+    StillMutable extends boolean = Mutable,
+    Extra extends ModelOptions["extra"] = undefined,
+  >(
     this: Self,
     fields: Added,
-    options?: ModelOptions<InstanceOf<Extended<F, Added>>> & { mutable?: StillMutable },
-  ): ModelClass<Extended<F, Added>, Inherited<InstanceType<Self>, Added>, StillMutable>;
+    options?: ModelOptions<InstanceOf<Extended<F, Added>> & Inherited<InstanceType<Self>, Added>> & {
+      mutable?: StillMutable;
+      extra?: Extra;
+    },
+  ): ModelClass<Extended<F, Added>, Inherited<InstanceType<Self>, Added> & Extras<Extra>, StillMutable>;
+  /** A model with only the named fields. It has neither the methods nor the rule across fields. */
+  pick<K extends keyof F & string>(
+    ...names: readonly (K | readonly K[])[]
+  ): ModelClass<Pick<F, K>, unknown, Mutable>;
+  /** A model without the named fields. It has neither the methods nor the rule across fields. */
+  omit<K extends keyof F & string>(
+    ...names: readonly (K | readonly K[])[]
+  ): ModelClass<Omit<F, K>, unknown, Mutable>;
+  /** A model whose fields are all optional and have no defaults, as for an update. */
+  partial(): ModelClass<Optionals<F>, unknown, Mutable>;
 }

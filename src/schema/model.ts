@@ -1,6 +1,7 @@
 import { DefinitionError, type OptionRules } from "../base/definition-error.js";
-import { mapValues, trust } from "../base/objects.js";
-import type { ModelOptions } from "./definition.js";
+import { isThenable, mapValues, trust } from "../base/objects.js";
+import { computedOf } from "./computed.js";
+import type { ModelOptions, ObjectType } from "./definition.js";
 import { dump } from "./dump.js";
 import type { Result } from "./errors.js";
 import { SCHEMA, schemasOf } from "./field.js";
@@ -9,7 +10,7 @@ import { fill, takeValidFields } from "./instance.js";
 import type { Extras, InstanceOf, ModelClass } from "./model-class.js";
 import { noteOn, notesOf } from "./notes.js";
 import { maskedView } from "./print.js";
-import type { ParseOptions } from "./run.js";
+import { FAILED, type ParseOptions } from "./run.js";
 import type { Schema } from "./schema.js";
 import { INSPECT } from "./secret.js";
 import type { StandardProps } from "./standard.js";
@@ -36,13 +37,15 @@ export class BaseModel {
     fill(this, valid ?? { ...created }, new.target[SCHEMA]);
     if (valid) return;
     Object.assign(noteOn(this), notesOf(created));
-    Object.freeze(this);
+    freezeEarly(this, trust(new.target[SCHEMA].type));
   }
 
   static get [SCHEMA](): Schema {
     let schema = classSchemas.get(this);
     if (!schema) {
-      schema = objectSchema({ kind: "object", fields: this.fields, options: this[OPTIONS], model: this });
+      const type: ObjectType = { kind: "object", fields: this.fields, options: this[OPTIONS], model: this };
+      computedOf(type); // A mistake in `computed` shows now, and not only in a dump.
+      schema = objectSchema(type);
       classSchemas.set(this, schema);
     }
     return schema;
@@ -52,8 +55,9 @@ export class BaseModel {
     return this[SCHEMA]["~standard"];
   }
 
-  static [CREATE](input: unknown): object {
-    return trust(this.parse(input));
+  static [CREATE](input: unknown = {}): object {
+    // The constructor's parameter is typed by field names.
+    return trust(this.parse(input, { byName: true }));
   }
 
   static parse(value: unknown, options?: ParseOptions): unknown {
@@ -70,12 +74,7 @@ export class BaseModel {
 
   static extend(fields: Fields, options: ModelOptions<unknown> = {}): typeof BaseModel {
     checkModelOptions(this[RULES] === MODEL_RULES ? "Model" : "Settings", options, this[RULES]);
-    // A title and a description belong to one class; a parent's rule across fields still holds.
-    const { title, description, ...inherited } = this[OPTIONS];
-    const merged: ModelOptions<unknown> = { ...inherited, ...options };
-    const [first, second] = [inherited.check, options.check];
-    if (first && second) merged.check = (value, ctx) => both(first(value, ctx), () => second(value, ctx));
-    return subclass(this, { ...this.fields, ...schemasOf(fields) }, merged);
+    return subclass(this, { ...this.fields, ...schemasOf(fields) }, inherit(this[OPTIONS], options));
   }
 
   static pick(...names: (string | readonly string[])[]): typeof BaseModel {
@@ -107,9 +106,43 @@ export class BaseModel {
   }
 }
 
-/** The verdict of two checks. The second is only asked if the first has passed. */
-function both(verdict: unknown, next: () => unknown): unknown {
-  return verdict === undefined || (verdict && !(verdict instanceof Promise)) ? next() : verdict;
+/**
+ * Freezes an instance from inside the base constructor. Properties that a subclass declares are left
+ * writable, since its own constructor has yet to set them.
+ */
+function freezeEarly(instance: object, { fields, options }: ObjectType): void {
+  if (options.extra === "allow" || options.mutable) Object.freeze(instance);
+  else {
+    for (const key of Object.keys(instance))
+      if (Object.hasOwn(fields, key))
+        Object.defineProperty(instance, key, { writable: false, configurable: false });
+    Object.preventExtensions(instance);
+  }
+}
+
+/** A subclass's options. Validators add up, and a title and a description belong to one class. */
+function inherit(
+  { title, description, ...parent }: ModelOptions<unknown>,
+  own: ModelOptions<unknown>,
+): ModelOptions<unknown> {
+  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
+  const options: ModelOptions<unknown> = { ...parent, ...given };
+  const { before, check } = own;
+  if (parent.strings && own.strings) options.strings = { ...parent.strings, ...own.strings };
+  if (parent.messages && own.messages) options.messages = { ...parent.messages, ...own.messages };
+  if (parent.before && before) {
+    options.before = (input, ctx) => {
+      const reshaped = before(input, ctx);
+      return reshaped === FAILED || isThenable(reshaped) ? reshaped : parent.before?.(reshaped, ctx);
+    };
+  }
+  if (parent.check && check) {
+    options.check = (value, ctx) => {
+      const verdict = parent.check?.(value, ctx);
+      return verdict === undefined || (verdict && !isThenable(verdict)) ? check(value, ctx) : verdict;
+    };
+  }
+  return options;
 }
 
 function subclass(
@@ -131,10 +164,12 @@ function knownNames(model: typeof BaseModel, names: (string | readonly string[])
   throw new DefinitionError("unknown_field", `${model.name || "The model"} has no field "${stranger}".`);
 }
 
-/** A model with other fields. What may rely on the original's fields is left behind. */
+/** A class of the same kind with other fields. What may rely on the original's fields is left behind. */
 function derive(model: typeof BaseModel, fields: Record<string, Schema>): typeof BaseModel {
   const { check, serialize, title, description, ...options } = model[OPTIONS];
-  return subclass(BaseModel, fields, options);
+  let root = model;
+  while (!Object.hasOwn(root, RULES)) root = Object.getPrototypeOf(root);
+  return subclass(root, fields, options);
 }
 
 /**

@@ -10,6 +10,8 @@ import type {
   ValidatorContext,
 } from "./definition.js";
 import { type Result, unwrap } from "./errors.js";
+import type { Patch } from "./infer.js";
+import { acceptsAbsence } from "./inspect.js";
 import { execute, runJson } from "./parse.js";
 import type { ParseOptions, Runner } from "./run.js";
 import type { StandardProps } from "./standard.js";
@@ -24,6 +26,12 @@ function checkNames(modifier: string, names: readonly unknown[]): void {
   if (names.length > 0 && names.every((name) => typeof name === "string" && name !== "")) return;
   throw new DefinitionError("invalid_option", `.${modifier}() takes one or more names, none of them empty`);
 }
+
+function checkArgument(modifier: string, value: unknown, type: "string" | "function"): void {
+  if (typeof value !== type) throw new DefinitionError("invalid_option", `.${modifier}() takes a ${type}`);
+}
+
+const always = (): boolean => true;
 
 /**
  * Describes a value and validates it. `Out` is what it gives and `In` what it is meant to be given
@@ -62,7 +70,9 @@ export class Schema<Out = unknown, In = unknown> {
       version: 1,
       vendor: "basesettings",
       validate: (value) => {
-        const result = this.safeParse(value);
+        // Other libraries pass `undefined` for a key that is not there.
+        const isMissing = value === undefined && !acceptsAbsence(this);
+        const result = execute<Out>(isMissing ? (_, run) => run.missing() : this.run, value, undefined, this);
         return result.ok ? { value: result.value } : { issues: result.error.issues };
       },
     };
@@ -83,9 +93,12 @@ export class Schema<Out = unknown, In = unknown> {
     return unwrap(execute<Out>((input, run) => runJson(this, input, run), text, options, this));
   }
 
-  /** What stands in when there is no input. It is validated, and never shared between results. */
+  /**
+   * What stands in when there is no input. It is validated, and never shared between results. In
+   * settings it is the lowest layer, so that of a group may leave fields for the sources to set.
+   */
   default(
-    value: Exclude<In, undefined> | (() => Exclude<In, undefined>),
+    value: Patch<Exclude<In, undefined>> | (() => Patch<Exclude<In, undefined>>),
   ): Schema<Exclude<Out, undefined>, In | undefined> {
     const isComputed = typeof value === "function";
     return this.modified({ default: { get: isComputed ? trust(value) : () => value, isComputed } });
@@ -98,7 +111,12 @@ export class Schema<Out = unknown, In = unknown> {
 
   /** Lets the value be `null`. */
   nullable(): Schema<Out | null, In | null> {
-    return this.#withStep({ kind: "nullable" });
+    const { exclude, serialize } = this.modifiers;
+    // Functions given so far were written for a value that is not null.
+    const guarded: Modifiers = {};
+    if (exclude && exclude !== always) guarded.exclude = (value) => value !== null && exclude(value);
+    if (serialize) guarded.serialize = (value, ctx) => (value === null ? null : serialize(value, ctx));
+    return this.#withStep({ kind: "nullable" }, guarded);
   }
 
   /** Takes only the exact type, here and inside. Text from a text source is still converted. */
@@ -115,6 +133,8 @@ export class Schema<Out = unknown, In = unknown> {
 
   /** Adds a rule. Return `false`, throw or call `ctx.fail` to reject the value. */
   check(fn: (value: Out, ctx: ValidatorContext) => unknown, message?: string): Schema<Out, In> {
+    if (message !== undefined && typeof message !== "string")
+      throw new DefinitionError("invalid_option", "The message of .check() must be a string");
     return this.#withStep({ kind: "check", fn: trust(fn), message });
   }
 
@@ -132,6 +152,7 @@ export class Schema<Out = unknown, In = unknown> {
 
   /** Says what the value is for, in help and generated docs. */
   describe(text: string): Schema<Out, In> {
+    checkArgument("describe", text, "string");
     return this.modified({ description: text });
   }
 
@@ -150,6 +171,7 @@ export class Schema<Out = unknown, In = unknown> {
   alias(alias: string | { in?: string | readonly AliasIn[]; out?: string }): Schema<Out, In> {
     const names = typeof alias === "string" ? { in: alias, out: alias } : alias;
     checkOptions(".alias()", names, { in: "string|object", out: "string" });
+    if (names?.in === undefined) checkNames("alias", [names?.out]);
     const changes: Modifiers = names.out === undefined ? {} : { aliasOut: names.out };
     if (names.in !== undefined) {
       changes.aliasesIn = listOf<AliasIn>(names.in).map((name) => listOf<Key>(name));
@@ -179,12 +201,14 @@ export class Schema<Out = unknown, In = unknown> {
   }
 
   /** Leaves the field out of dumps: always, or when `when` holds for its value. */
-  exclude(when: (value: Out) => boolean = () => true): Schema<Out, In> {
+  exclude(when: (value: Out) => boolean = always): Schema<Out, In> {
+    checkArgument("exclude", when, "function");
     return this.modified({ exclude: trust(when) });
   }
 
   /** Replaces the value's form in dumps. */
   serialize(fn: (value: Out, ctx: SerializerContext) => unknown): Schema<Out, In> {
+    checkArgument("serialize", fn, "function");
     return this.modified({ serialize: trust(fn) });
   }
 
@@ -201,10 +225,8 @@ export class Schema<Out = unknown, In = unknown> {
     return new Schema(this.type, this.#build, { ...this.modifiers, ...changes });
   }
 
-  #withStep<NextOut, NextIn>(step: Step): Schema<NextOut, NextIn> {
-    if ("fn" in step && typeof step.fn !== "function") {
-      throw new DefinitionError("invalid_option", `.${step.kind}() takes a function`);
-    }
-    return this.modified({ steps: [...(this.modifiers.steps ?? []), step] });
+  #withStep<NextOut, NextIn>(step: Step, changes?: Modifiers): Schema<NextOut, NextIn> {
+    if ("fn" in step) checkArgument(step.kind, step.fn, "function");
+    return this.modified({ ...changes, steps: [...(this.modifiers.steps ?? []), step] });
   }
 }

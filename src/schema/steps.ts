@@ -4,7 +4,7 @@ import { copyData, getOwn, isObject, isThenable, trust } from "../base/objects.j
 import { formatPath } from "../base/text.js";
 import type { Step, ValidatorContext } from "./definition.js";
 import { ValidationError } from "./errors.js";
-import { holdsSecret } from "./inspect.js";
+import { acceptsAbsence, holdsSecret } from "./inspect.js";
 import { buildIssues } from "./issues.js";
 import { type Draft, FAILED, type Run, type Runner } from "./run.js";
 import type { Schema } from "./schema.js";
@@ -38,6 +38,13 @@ function noteSecrets(schema: Schema, value: unknown, run: Run): void {
   }
 }
 
+/** The problems of a `parse` inside a validator keep their codes and paths. Anything else is one `value_error`. */
+function reportThrown(error: unknown, fail: (...args: Parameters<ValidatorContext["fail"]>) => void): void {
+  if (error instanceof ValidationError && error.issues.length > 0)
+    for (const { message, code, path } of error.issues) fail(message, { code, path });
+  else fail(String((isObject(error) ? error.message : error) || "is not valid"));
+}
+
 /** Calls a user's validator on a value of `schema`. What it throws or reports becomes issues. */
 export function callValidator(
   schema: Schema,
@@ -64,8 +71,7 @@ export function callValidator(
     if (error instanceof DefinitionError) throw error;
     const pending = isObject(error) ? pendingIssues.get(error) : undefined;
     if (pending) for (const draft of pending) run.issues.push(draft);
-    else if (run.issues.length === before)
-      fail(String(isObject(error) ? (error.message ?? "is not valid") : error));
+    else if (run.issues.length === before) reportThrown(error, fail);
   }
   refusePromise(result, run);
   return run.issues.length > before ? FAILED : result;
@@ -91,14 +97,33 @@ export function runCheck(
   });
 }
 
-function runNext(inner: Runner, input: unknown, run: Run): unknown {
-  const before = run.issues.length;
-  const value = inner(input, run);
-  if (value !== FAILED) return value;
-  const drafts = run.issues.splice(before);
-  const error = new ValidationError(buildIssues(drafts, run.secrets));
-  pendingIssues.set(error, drafts);
-  throw error;
+function runWrap(
+  inner: Runner,
+  { fn }: Step & { kind: "wrap" },
+  schema: Schema,
+  input: unknown,
+  run: Run,
+): unknown {
+  // What the engine itself throws is a fault of the program, which the validator must not swallow.
+  const faults: unknown[] = [];
+  const next = (given: unknown): unknown => {
+    const before = run.issues.length;
+    try {
+      const value = given === undefined && !acceptsAbsence(schema) ? run.missing() : inner(given, run);
+      if (value !== FAILED) return value;
+    } catch (fault) {
+      faults.push(fault);
+      throw fault;
+    }
+    const drafts = run.issues.splice(before);
+    const error = new ValidationError(buildIssues(drafts, run.secrets));
+    pendingIssues.set(error, drafts);
+    throw error;
+  };
+  run.hasReshapedSecret ||= holdsSecret(schema);
+  const value = callValidator(schema, input, run, (ctx) => fn(input, next, ctx));
+  if (faults.length > 0) throw faults[0];
+  return value;
 }
 
 function withStep(inner: Runner, step: Step, schema: Schema): Runner {
@@ -125,12 +150,7 @@ function withStep(inner: Runner, step: Step, schema: Schema): Runner {
         return value === FAILED ? value : callValidator(schema, value, run, (ctx) => step.fn(value, ctx));
       };
     case "wrap":
-      return (input, run) => {
-        run.hasReshapedSecret ||= holdsSecret(schema);
-        return callValidator(schema, input, run, (ctx) =>
-          step.fn(input, (value) => runNext(inner, value, run), ctx),
-        );
-      };
+      return (input, run) => runWrap(inner, step, schema, input, run);
   }
 }
 

@@ -4,7 +4,11 @@ import { unwrap } from "./errors.js";
 import { schemaOf } from "./field.js";
 import type { Field, Infer, Input } from "./infer.js";
 import { execute } from "./parse.js";
+import type { ParseOptions } from "./run.js";
 import { tuple } from "./types/list.js";
+
+/** Arguments and results are typed by field names. */
+const BY_NAME: ParseOptions = { byName: true };
 
 type Outputs<F extends readonly unknown[]> = { -readonly [K in keyof F]: Infer<F[K]> };
 
@@ -23,7 +27,7 @@ type Returned<Result, Returns> = [Returns] extends [undefined]
 
 /**
  * Wraps a function so that its arguments are validated on each call, and its result too if
- * `returns` is given. The result of an asynchronous function is validated when it arrives.
+ * `returns` is given. An `async` function rejects in place of throwing.
  */
 export function validateCall<
   const F extends readonly Field[],
@@ -35,19 +39,25 @@ export function validateCall<
   options?: { returns?: Returns },
 ): (...args: Inputs<F>) => Returned<Result, Returns> {
   checkOptions("validateCall", options, { returns: "any" });
-  if (typeof fn !== "function")
+  if (!Array.isArray(parameters) || typeof fn !== "function")
     throw new DefinitionError("invalid_option", "validateCall takes a list of schemas and a function");
   const name = fn.name || "the function";
-  const inputs = tuple(parameters);
+  const inputs = tuple(
+    parameters.map((field, index) => schemaOf(field, `Parameter ${index} of validateCall`)),
+  );
   const returns = options?.returns && schemaOf(options.returns, 'The "returns" of validateCall');
   const checkResult = (result: unknown): unknown =>
-    returns ? unwrap(execute(returns.run, result, undefined, `the result of ${name}`)) : result;
+    returns ? unwrap(execute(returns.run, result, BY_NAME, `the result of ${name}`)) : result;
   function validated(this: unknown, ...args: unknown[]): unknown {
     const result = fn.apply(
       this,
-      unwrap(execute<Outputs<F>>(inputs.run, args, undefined, `the arguments of ${name}`)),
+      unwrap(execute<Outputs<F>>(inputs.run, args, BY_NAME, `the arguments of ${name}`)),
     );
     return returns && isThenable(result) ? result.then(checkResult) : checkResult(result);
   }
-  return trust(Object.defineProperty(validated, "name", { value: fn.name }));
+  async function validatedAsync(this: unknown, ...args: unknown[]): Promise<unknown> {
+    return validated.apply(this, args);
+  }
+  const wrapper = fn.constructor.name === "AsyncFunction" ? validatedAsync : validated;
+  return trust(Object.defineProperty(wrapper, "name", { value: fn.name }));
 }

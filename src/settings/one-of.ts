@@ -1,5 +1,5 @@
 import { checkOptions, DefinitionError } from "../base/definition-error.js";
-import { getOwn, trust } from "../base/objects.js";
+import { getOwn, mapValues, trust } from "../base/objects.js";
 import type { Choice, TaggedUnionType } from "../schema/definition.js";
 import type { AnyClass } from "../schema/model-class.js";
 import type { Schema } from "../schema/schema.js";
@@ -14,10 +14,25 @@ import { type Loadable, STEPS, type Steps } from "./loader.js";
 import { LOAD_RULES, type LoadOptions, overlay } from "./options.js";
 import type { AnySettings, InitOf, SettingsLoader } from "./settings-class.js";
 
-/** The schema of a class that has only the tag, under the names that the first variant gives it. */
+/** The property under which a `oneOf` loader keeps what it was made from, for generated docs. */
+export const ONE_OF: unique symbol = Symbol.for("basesettings.oneOf");
+
+/** The schema of a class that has only the tag, under every name that a variant gives it. */
 function tagSchema(tag: string, { variants, members, fallback }: Tags): Schema {
-  const { env, aliasesIn } = members[0]?.schema.modifiers ?? {};
-  const choices = enumOf([...variants.keys()]).modified<Choice, Choice>({ env, aliasesIn });
+  const env = [...new Set(members.flatMap(({ schema }) => schema.modifiers.env ?? []))];
+  const aliasesIn = [
+    ...new Map(members.flatMap(({ aliases }) => aliases.map((path) => [path.join(), path]))).values(),
+  ];
+  const { flag, description } =
+    members.find(({ schema }) => schema.modifiers.flag)?.schema.modifiers ??
+    members[0]?.schema.modifiers ??
+    {};
+  const choices = enumOf([...variants.keys()]).modified<Choice, Choice>({
+    env,
+    aliasesIn,
+    flag,
+    description,
+  });
   return objectSchema({
     kind: "object",
     fields: { [tag]: fallback === undefined ? choices : choices.default(fallback) },
@@ -30,20 +45,27 @@ function hasTag(load: Load, tag: string): boolean {
 }
 
 /** Reads sources only until one has given the tag. What is wrong with the rest is for the class to find. */
-function* findTag(tag: string, probe: Target, init: unknown, options: LoadOptions): Steps {
+function* findTag(
+  tag: string,
+  { fallback }: Tags,
+  probe: Target,
+  init: unknown,
+  options: LoadOptions,
+): Steps {
   const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
   const load = new Load(probe, tagOnly, { ...options, extra: "allow", onWarning: () => {} });
   for (const source of load.sources) {
     if (hasTag(load, tag)) break;
     yield [load, source];
   }
-  if (hasTag(load, tag)) load.issues.length = load.unreadable.length = 0;
+  const canDefault = fallback !== undefined && load.unreadable.length === 0;
+  if (canDefault || hasTag(load, tag)) load.issues.length = load.unreadable.length = 0;
   return { load, result: load.finish() };
 }
 
 /** A loader that picks one of several `Settings` classes by the literal field named `tag`. */
 export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>(
-  tag: string,
+  tag: keyof InstanceType<Classes[number]> & string,
   classes: Classes,
   shared: LoadOptions = {},
 ): SettingsLoader<InstanceType<Classes[number]>, InitOf<Classes[number]>> {
@@ -74,7 +96,7 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
   function* steps(init: unknown, given: LoadOptions | undefined): Steps {
     checkOptions("load", given, LOAD_RULES);
     const options = overlay(shared, given);
-    const found = yield* findTag(tag, probe, init, options);
+    const found = yield* findTag(tag, tags, probe, init, options);
     if (!found.result.ok) return found;
     const value = getOwn(found.result.value, tag);
     const target = trust<Target>(targets.find(({ schema }) => schema === tags.variants.get(trust(value))));
@@ -91,5 +113,7 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
   }
 
   // The statics of a class need nothing of their `this` but its steps.
-  return trust(Object.assign(loader, { load, safeLoad, loadAsync, loadOrExit, get, reset }));
+  const statics: Record<string, () => unknown> = { load, safeLoad, loadAsync, loadOrExit, get, reset };
+  const bound = mapValues(statics, (method) => method.bind(loader));
+  return trust(Object.assign(loader, bound, { [ONE_OF]: { tag, classes, shared } }));
 }

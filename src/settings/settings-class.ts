@@ -1,12 +1,29 @@
 // The types of the classes that `Settings` returns.
 import type { Result } from "../schema/errors.js";
-import type { Extended, Fields, InputsOf, Patch, ValuesOf } from "../schema/infer.js";
-import type { AnyClass, Inherited, InstanceOf, ModelStatics } from "../schema/model-class.js";
+import type { Extended, Fields, Infer, Input, Patch } from "../schema/infer.js";
+import type { Inline } from "../schema/inline.js";
+import type {
+  AnyClass,
+  Extras,
+  Inherited,
+  InstanceOf,
+  ModelStatics,
+  Optionals,
+} from "../schema/model-class.js";
 import type { SettingsError } from "./errors.js";
 import type { LoadOptions, SettingsOptions } from "./options.js";
 
 /** The values that `load` takes from code: any of the fields, at any depth. */
-export type Init<F> = Patch<InputsOf<F>, ValuesOf<F>>;
+export type Init<F> = Inline<
+  [keyof F] extends [never]
+    ? Record<string, never>
+    : {
+        readonly [K in keyof F]?:
+          | Patch<Input<F[K]>, Infer<F[K]>>
+          | (undefined extends Infer<F[K]> ? null : never)
+          | undefined;
+      }
+>;
 
 /** A class made by `Settings`, to be extended with getters and methods. */
 export interface SettingsClass<F, Base = unknown> extends ModelStatics<F> {
@@ -33,11 +50,19 @@ export interface SettingsClass<F, Base = unknown> extends ModelStatics<F> {
   /** Forgets what `get` has loaded. */
   reset(): void;
   /** A subclass with more fields. It inherits the fields, options and methods. */
-  extend<Self extends AnyClass, Added extends Fields>(
+  extend<Self extends AnyClass, Added extends Fields, Extra extends LoadOptions["extra"] = undefined>(
     this: Self,
     fields: Added,
-    options?: SettingsOptions<InstanceOf<Extended<F, Added>>>,
-  ): SettingsClass<Extended<F, Added>, Inherited<InstanceType<Self>, Added>>;
+    options?: SettingsOptions<InstanceOf<Extended<F, Added>> & Inherited<InstanceType<Self>, Added>> & {
+      extra?: Extra;
+    },
+  ): SettingsClass<Extended<F, Added>, Inherited<InstanceType<Self>, Added> & Extras<Extra>>;
+  /** Settings with only the named fields. They have neither the methods nor the rule across fields. */
+  pick<K extends keyof F & string>(...names: readonly (K | readonly K[])[]): SettingsClass<Pick<F, K>>;
+  /** Settings without the named fields. They have neither the methods nor the rule across fields. */
+  omit<K extends keyof F & string>(...names: readonly (K | readonly K[])[]): SettingsClass<Omit<F, K>>;
+  /** Settings whose fields are all optional and have no defaults. */
+  partial(): SettingsClass<Optionals<F>>;
 }
 
 /** What `Settings.oneOf` gives: the loading statics of a `Settings` class, for whichever class is picked. */
