@@ -1,0 +1,67 @@
+import { format, inspect } from "node:util";
+import { serialize } from "node:v8";
+import { dump, dumpJson, Secret } from "basesettings";
+import { expect, test } from "vitest";
+
+const MASK = "**********";
+const VALUE = "hunter2-9f3a";
+const secret = new Secret(VALUE);
+
+test("reveal gives the value", () => {
+  expect(secret.reveal()).toBe(VALUE);
+});
+
+test("every view is the mask", () => {
+  const views = [
+    String(secret),
+    `${secret}`,
+    [secret].join(),
+    inspect(secret),
+    format("%s", secret),
+    dump(secret),
+  ];
+  expect(new Set(views)).toEqual(new Set([MASK]));
+  expect([JSON.stringify(secret), dumpJson(secret)]).toEqual([`"${MASK}"`, `"${MASK}"`]);
+});
+
+test.each([{ showHidden: true }, { customInspect: false, showHidden: true, getters: true, showProxy: true }])(
+  "inspect with %j does not find it",
+  (options) => {
+    expect(inspect({ secret }, { ...options, depth: null })).toMatch(
+      /^{\s+secret: (?:\*{10}|Secret {})\s+}$/,
+    );
+  },
+);
+
+test("copies and reflection hold nothing", () => {
+  expect([structuredClone(secret), { ...secret }, Reflect.ownKeys(secret)]).toEqual([{}, {}, []]);
+  expect(serialize(secret).includes(VALUE)).toBe(false);
+});
+
+test("a test runner's diff shows the mask", () => {
+  let failure: unknown;
+  try {
+    expect({ secret, port: 1 }).toEqual({ secret: "other", port: 2 });
+  } catch (error) {
+    failure = error;
+  }
+  expect(inspect(failure, { depth: null })).toContain(MASK);
+  expect(inspect(failure, { depth: null, showHidden: true })).not.toContain(VALUE);
+  expect({ secret }).toMatchInlineSnapshot(`
+    {
+      "secret": "**********",
+    }
+  `);
+});
+
+test("equals takes a value or a secret", () => {
+  expect([secret.equals(VALUE), secret.equals(new Secret(VALUE))]).toEqual([true, true]);
+  for (const other of ["", VALUE.slice(0, -1), VALUE + VALUE, VALUE.toUpperCase()])
+    expect(secret.equals(other)).toBe(false);
+});
+
+test("equals compares structures by value and type", () => {
+  const structure = new Secret<unknown>({ a: [1], b: new Uint8Array([2]) });
+  expect(structure.equals({ b: new Uint8Array([2]), a: [1] })).toBe(true);
+  expect(structure.equals({ a: ["1"], b: new Uint8Array([2]) })).toBe(false);
+});
