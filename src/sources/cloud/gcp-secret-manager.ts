@@ -85,8 +85,10 @@ function catalogOf(
   parent: string,
   scheme: Scheme,
   pinned: readonly Pin[],
-  { signal, timeout }: Visit,
+  { signal, timeout: ours }: Visit,
 ): Catalog {
+  // The client's own deadline is set a little later, so that it neither cuts ours short nor races it.
+  const timeout = ours + 1000;
   return {
     scheme,
     pinned,
