@@ -5,6 +5,7 @@ import { type Dictionary, setOwn } from "./objects.js";
 
 const NUMBER = /-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
 const WORDS: readonly (boolean | null)[] = [true, false, null];
+const TRAILING_COMMA = "JSON allows no comma after the last item";
 
 class JsonReader {
   private readonly text: string;
@@ -54,7 +55,8 @@ class JsonReader {
     const object: Dictionary = {};
     if (this.take("}")) return object;
     do {
-      if (this.peek() !== '"') this.fail("expected a key in double quotes");
+      if (this.peek() !== '"')
+        this.fail(this.peek() === "}" ? TRAILING_COMMA : "expected a key in double quotes");
       const start = this.at;
       const key = this.string();
       if (Object.hasOwn(object, key)) throw new DocumentError("a key is given twice", start);
@@ -69,7 +71,7 @@ class JsonReader {
     const list: unknown[] = [];
     if (this.take("]")) return list;
     do {
-      this.peek();
+      if (this.peek() === "]") this.fail(TRAILING_COMMA);
       list.push(this.value(depth + 1, position && childPosition(position, list.length, this.at)));
     } while (this.take(","));
     if (!this.take("]")) this.fail("expected a comma or a closing bracket");

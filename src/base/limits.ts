@@ -4,6 +4,8 @@ export const MAX_FILE_SIZE: number = 4 * 1024 * 1024;
 export const MAX_DEPTH: number = 64;
 /** The longest `.env` value after its references are expanded. */
 export const MAX_EXPANSION: number = 1024 * 1024;
+/** The most characters that references add to one `.env` file, or that a YAML file holds once aliases are resolved. */
+export const MAX_RESOLVED_TEXT: number = 32 * 1024 * 1024;
 /** The most nodes in a YAML document after its aliases are resolved. */
 export const MAX_YAML_NODES: number = 1_000_000;
 /** The highest list index in a name such as `SERVERS__0__PORT`. */

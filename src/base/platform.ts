@@ -37,18 +37,34 @@ export function processEnvironment(): Environment {
   return currentProcess()?.env ?? {};
 }
 
+/** Runs synchronous code that must not see some variables. The real environment is not changed. */
+export function hidingVariables<T>(names: readonly string[], run: () => T): T {
+  const host = currentProcess();
+  if (!host || !names.some((name) => host.env[name])) return run();
+  const { env } = host;
+  host.env = Object.fromEntries(Object.entries(env).filter(([name]) => !names.includes(name.toUpperCase())));
+  try {
+    return run();
+  } finally {
+    host.env = env;
+  }
+}
+
 /** The working directory, which is `/` where there is no process. */
 export function workingDirectory(): string {
   return currentProcess()?.cwd?.() ?? "/";
 }
 
-/** Makes a path or `file:` URL absolute, from `base` or the working directory. A leading `~` is home. */
-export function resolvePath(path: string | URL, base?: string): string {
-  const { resolve } = builtin("path");
+/**
+ * Makes a path or `file:` URL absolute, from `base` or the working directory. A leading `~` is the
+ * home folder that `env` names, or else the user's.
+ */
+export function resolvePath(path: string | URL, base?: string, env?: Environment): string {
+  const { resolve, sep } = builtin("path");
   if (typeof path !== "string" || path.startsWith("file:"))
     return resolve(builtin("url").fileURLToPath(path));
-  if (/^~(?:$|[\\/])/.test(path)) return resolve(builtin("os").homedir(), `.${path.slice(1)}`);
-  return resolve(base ?? workingDirectory(), path);
+  if (!/^~(?:$|[\\/])/.test(path)) return resolve(base ?? workingDirectory(), path);
+  return resolve(env?.[sep === "/" ? "HOME" : "USERPROFILE"] || builtin("os").homedir(), `.${path.slice(1)}`);
 }
 
 /** A path as a report shows it: relative if it is inside `base`, else absolute. */

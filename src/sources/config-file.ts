@@ -1,6 +1,7 @@
 // What the JSON, TOML and YAML sources share: all but the parser.
+import { DefinitionError } from "../base/definition-error.js";
 import { type Document, DocumentError, lineFinder, positionAt } from "../base/document.js";
-import { getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
+import { getOwn, isObject, isPlainObject, type Key, listOf } from "../base/objects.js";
 import { formatPath } from "../base/text.js";
 import { checkFileOptions, type FileOptions, type Paths, readTextFiles, type TextFile } from "./locate.js";
 import { withProfile } from "./missing.js";
@@ -43,20 +44,22 @@ function syntaxProblem(error: unknown, { text, damage }: TextFile, format: Forma
   return { code: "file_syntax", message: `invalid ${format.name.toUpperCase()}: ${error.message}`, origin };
 }
 
-/** The layer of one section of a file, why there is none, or nothing if the file lacks that section. */
-function layerOf(
-  file: TextFile,
-  section: readonly string[],
-  format: Format,
-): TreeLayer | Problem | undefined {
-  let document: Document;
+function parseFile(file: TextFile, format: Format): Document | Problem {
+  if (!/\S/.test(file.text)) return { value: undefined, positions: () => ({ offset: 0 }) };
   try {
-    document = /\S/.test(file.text)
-      ? format.parse(file.text)
-      : { value: undefined, positions: () => ({ offset: 0 }) };
+    return format.parse(file.text);
   } catch (error) {
     return syntaxProblem(error, file, format);
   }
+}
+
+/** The layer of one section of a file, why there is none, or nothing if the file lacks that section. */
+function layerOf(file: TextFile, keys: readonly string[], format: Format): TreeLayer | Problem | undefined {
+  const document = parseFile(file, format);
+  if ("code" in document) return document;
+  // A key may have dots of its own, as the name of a package does.
+  const isOneKey = keys.length > 1 && keys.reduce(getOwn, document.value) === undefined;
+  const section = isOneKey ? [keys.join(".")] : keys;
   const lineAt = lineFinder(file.text);
   const position = (path: readonly Key[]): ReturnType<typeof positionAt> =>
     positionAt(document.positions(), [...section, ...path]);
@@ -106,6 +109,9 @@ function readLayers(
 /** A source of config files in one format. `owner` names it in errors about its options. */
 export function configFile(owner: string, paths: Paths, options: ConfigFileOptions, format: Format): Source {
   checkFileOptions(owner, paths, options, { section: "string|object" });
+  if (!listOf(options.section ?? []).every((key) => typeof key === "string" && key !== "")) {
+    throw new DefinitionError("invalid_option", `${owner}: name the section by a key or a list of keys`);
+  }
   const settled = { ...options, missing: options.missing ?? "error" };
   return { name: format.name, reads: "files", read: (ctx) => readLayers(paths, settled, format, ctx) };
 }

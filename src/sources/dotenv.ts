@@ -1,9 +1,9 @@
+import { MAX_RESOLVED_TEXT } from "../base/limits.js";
 import { append } from "../base/objects.js";
-import { type Assignment, Expander } from "./dotenv-expand.js";
-import { scanDotenv } from "./dotenv-scan.js";
+import { type Expanded, Expander, plain } from "./dotenv-expand.js";
+import { type Assignment, scanDotenv } from "./dotenv-scan.js";
 import { variableHint } from "./env.js";
 import { checkFileOptions, type FileOptions, type Paths, readTextFiles, type TextFile } from "./locate.js";
-import { REPLACEMENT } from "./read-file.js";
 import type { Problem, Source, SourceContext, VariablesLayer } from "./source.js";
 
 /** The options of `dotenv`. `missing` is `"ok"` by default. */
@@ -12,50 +12,88 @@ export interface DotenvOptions extends FileOptions {
   expand?: boolean | undefined;
 }
 
+type Evaluate = (assignment: Assignment) => Expanded | Problem;
+
 /** A file that is no `.env` file at all would otherwise warn once for every line. */
-const MAX_SKIPPED_WARNINGS = 20;
+const MAX_LINE_WARNINGS = 20;
+
+const NOT_AN_ASSIGNMENT: Problem = {
+  code: "line_skipped",
+  message: "a line that is not NAME=value was skipped",
+  hint: "start a comment with #",
+};
+const INSIDE_QUOTES: Problem = {
+  code: "line_skipped",
+  message: "a line that looks like NAME=value was read as part of the quoted value above it",
+  hint: "close that value's quote; if the line belongs to it, write \\n for the line break, in double quotes",
+};
+const BARE_HASH: Problem = {
+  code: "ambiguous_comment",
+  message: "a # with no space before it was kept as part of the value; other readers cut the value there",
+  hint: "put the value in quotes, or a space before the comment",
+};
+const TOO_MUCH_TEXT: Problem = {
+  code: "limit_exceeded",
+  message: `references add more than ${MAX_RESOLVED_TEXT} characters to the file`,
+};
+
+/** Whether a field takes the variable, or the file that it names. */
+function isWanted(name: string, ctx: SourceContext): boolean {
+  if (ctx.match(name)) return true;
+  return /_FILE$/i.test(name) && ctx.match(name.slice(0, -"_FILE".length))?.isSecret === true;
+}
+
+function warnOfLines(warning: Problem, lines: readonly number[], file: string, ctx: SourceContext): void {
+  for (const [index, line] of lines.slice(0, MAX_LINE_WARNINGS).entries()) {
+    const more = index === MAX_LINE_WARNINGS - 1 ? lines.length - MAX_LINE_WARNINGS : 0;
+    const message = more > 0 ? `${warning.message}, and ${more} more after it` : warning.message;
+    ctx.warn({ ...warning, message, origin: { file, line } });
+  }
+}
 
 function assignmentsOf({ path: file, text, damage }: TextFile, ctx: SourceContext): Assignment[] {
-  const { statements, skippedLines, error } = scanDotenv(text);
+  const { assignments, skippedLines, quotedLines, error } = scanDotenv(text, damage, (name) =>
+    isWanted(name, ctx),
+  );
   if (error) {
     ctx.fail({ ...error, origin: { ...error.origin, file } });
     return [];
   }
-  for (const [index, line] of skippedLines.slice(0, MAX_SKIPPED_WARNINGS).entries()) {
-    const more = index === MAX_SKIPPED_WARNINGS - 1 ? skippedLines.length - MAX_SKIPPED_WARNINGS : 0;
-    const message = `a line that is not NAME=value was skipped${more > 0 ? `, and ${more} more after it` : ""}`;
-    ctx.warn({ code: "line_skipped", message, origin: { file, line }, hint: "start a comment with #" });
-  }
-  return statements.map((statement) => ({
-    ...statement,
-    damage: damage && statement.value.includes(REPLACEMENT) ? damage : undefined,
-  }));
+  warnOfLines(NOT_AN_ASSIGNMENT, skippedLines, file, ctx);
+  warnOfLines(INSIDE_QUOTES, quotedLines, file, ctx);
+  return assignments;
 }
 
 function layerOf(
   file: string,
   assignments: readonly Assignment[],
-  expander: Expander | undefined,
+  evaluate: Evaluate,
   ctx: SourceContext,
 ): VariablesLayer {
   // As in dotenv and the shell, the last assignment to a name in a file counts.
-  const latest = new Map(assignments.map((assignment) => [assignment.name, assignment]));
+  const latest = new Map<string, Assignment>();
+  for (const assignment of assignments) latest.set(assignment.name, assignment);
   const variables: Record<string, string> = Object.create(null);
   const problems: Record<string, Problem> = Object.create(null);
   const secrets = new Set<string>();
+  // Counted apart, so that what other programs keep in the file cannot fail this one.
+  const added = { wanted: 0, others: 0 };
   for (const [name, assignment] of latest) {
-    const result = expander?.expand(assignment) ??
-      assignment.damage ?? { text: assignment.value, isSecret: false };
+    const { line, value, hasBareHash } = assignment;
+    let result = evaluate(assignment);
+    if ("text" in result && result.text.length > value.length) {
+      const share = isWanted(name, ctx) ? "wanted" : "others";
+      added[share] += result.text.length - value.length;
+      if (added[share] > MAX_RESOLVED_TEXT) result = TOO_MUCH_TEXT;
+    }
+    if (added.wanted > MAX_RESOLVED_TEXT) {
+      ctx.fail({ ...TOO_MUCH_TEXT, origin: { file, line } });
+      return { variables: {} };
+    }
     if ("text" in result) variables[name] = result.text;
     else problems[name] = result;
     if ("text" in result && result.isSecret) secrets.add(name);
-    if (!assignment.hasBareHash || !ctx.match(name)) continue;
-    ctx.warn({
-      code: "ambiguous_comment",
-      message: "a # with no space before it was kept as part of the value; other readers cut the value there",
-      origin: { name, file, line: assignment.line },
-      hint: "put the value in quotes, or a space before the comment",
-    });
+    if (hasBareHash && isWanted(name, ctx)) ctx.warn({ ...BARE_HASH, origin: { name, file, line } });
   }
   return {
     variables,
@@ -67,17 +105,24 @@ function layerOf(
   };
 }
 
-function readLayers(paths: Paths, options: DotenvOptions, ctx: SourceContext): VariablesLayer[] {
-  const files = readTextFiles(paths, options, ctx).map((file) => ({
-    path: file.path,
-    assignments: assignmentsOf(file, ctx),
-  }));
+/** Expands references among the assignments of several files, the winning file first. */
+function expanderOf(files: readonly (readonly Assignment[])[], ctx: SourceContext): Evaluate {
   const byName = new Map<string, Assignment[]>();
-  for (const { assignments } of files) {
+  for (const assignments of files) {
     for (const assignment of assignments.toReversed()) append(byName, assignment.name, assignment);
   }
-  const expander = options.expand === false ? undefined : new Expander(byName, ctx);
-  return files.map(({ path, assignments }) => layerOf(path, assignments, expander, ctx));
+  const expander = new Expander(byName, ctx);
+  return (assignment) => expander.expand(assignment);
+}
+
+function readLayers(paths: Paths, options: DotenvOptions, ctx: SourceContext): VariablesLayer[] {
+  const files = readTextFiles(paths, options, ctx);
+  const assignments = files.map((file) => assignmentsOf(file, ctx));
+  const expands = options.expand !== false && files.some(({ text }) => text.includes("${"));
+  const evaluate: Evaluate = expands
+    ? expanderOf(assignments, ctx)
+    : ({ value, damage }) => damage ?? plain(value);
+  return files.map(({ path }, index) => layerOf(path, assignments[index] ?? [], evaluate, ctx));
 }
 
 /** `.env` files; earlier wins. They need not exist, and `process.env` is left as it is. */

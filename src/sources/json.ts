@@ -1,6 +1,7 @@
+import { checkOptions } from "../base/definition-error.js";
 import { readJson } from "../base/json.js";
 import { type ConfigFileOptions, configFile, type Format } from "./config-file.js";
-import type { FileOptions, Paths } from "./locate.js";
+import { FILE_RULES, type FileOptions, type Paths } from "./locate.js";
 import type { Source } from "./source.js";
 
 const JSON_FORMAT: Format = { name: "json", parse: readJson, literals: "numeral" };
@@ -12,11 +13,13 @@ export function jsonFile(paths: Paths, options: ConfigFileOptions = {}): Source 
 
 /** One key of the nearest `package.json`, at or above `baseDir`. Neither need exist. */
 export function packageJson(key: string | readonly string[], options: FileOptions = {}): Source {
+  checkOptions("packageJson", options, FILE_RULES);
   const settled = {
     ...options,
     missing: options.missing ?? "ok",
     searchUp: options.searchUp ?? Infinity,
-    section: key,
+    // An empty key is refused, where a missing one would read the whole file.
+    section: key ?? "",
   };
   return { ...configFile("packageJson", "package.json", settled, JSON_FORMAT), name: "packageJson" };
 }

@@ -1,10 +1,11 @@
 // Finds the files and folders that a source was given.
 import { checkOptions, DefinitionError, type OptionRules } from "../base/definition-error.js";
+import { lineFinder } from "../base/document.js";
 import { listOf } from "../base/objects.js";
 import { builtin, kindOfPath, resolvePath } from "../base/platform.js";
 import { MISSING_RULE, type Missing, reportMissing, withProfile } from "./missing.js";
-import { type Decoded, decode, type ReadOptions, readBytes } from "./read-file.js";
-import type { SourceContext } from "./source.js";
+import { type Decoded, decode, encodingNamed, type ReadOptions, readBytes } from "./read-file.js";
+import type { Problem, SourceContext } from "./source.js";
 
 /** One path or several; earlier wins. Each is a string or a `file:` URL, and may hold `~` and `{profile}`. */
 export type Paths = string | URL | readonly (string | URL)[];
@@ -22,19 +23,16 @@ export interface TextFile extends Decoded {
   path: string;
 }
 
-const FILE_RULES: OptionRules = {
+/** What the options of every file source may hold. */
+export const FILE_RULES: OptionRules = {
   missing: MISSING_RULE,
   searchUp: "number",
   encoding: "string",
   maxSize: "count",
 };
 
-function isEncoding(label: string): boolean {
-  try {
-    return new TextDecoder(label).encoding !== "";
-  } catch {
-    return false;
-  }
+function isPath(path: unknown): boolean {
+  return typeof path === "string" ? path !== "" : path instanceof URL && path.protocol === "file:";
 }
 
 /** Throws if a file source was given bad paths or options. `rules` lists the options of its own. */
@@ -45,22 +43,16 @@ export function checkFileOptions(
   rules: OptionRules,
 ): void {
   checkOptions(owner, options, { ...FILE_RULES, ...rules });
-  if (
-    !listOf(paths).every((path) =>
-      typeof path === "string" ? path !== "" : path instanceof URL && path.protocol === "file:",
-    )
-  ) {
-    throw new DefinitionError(
-      "invalid_option",
-      `${owner} takes a path, a file: URL or a list of them, and then its options`,
-    );
-  }
-  if (options.encoding !== undefined && !isEncoding(options.encoding)) {
-    throw new DefinitionError(
-      "invalid_option",
-      `${owner}: "${options.encoding}" is no encoding that this runtime knows`,
-    );
-  }
+  const { encoding, searchUp = 0 } = options;
+  const refuse = (message: string): never => {
+    throw new DefinitionError("invalid_option", owner + message);
+  };
+  if (!listOf(paths).every(isPath))
+    refuse(" takes a path, a file: URL or a list of them, and then its options");
+  if (searchUp < 0 || Math.floor(searchUp) !== searchUp)
+    refuse(': "searchUp" must be a whole number, 0 or more');
+  if (encoding !== undefined && !encodingNamed(encoding))
+    refuse(`: "${encoding}" is no encoding that this runtime knows`);
 }
 
 /** The absolute paths that one written path may stand for, nearest first. None if it lacks its profile. */
@@ -68,10 +60,10 @@ export function candidatesFor(written: string | URL, searchUp: number, ctx: Sour
   const isUrl = typeof written !== "string" || written.startsWith("file:");
   const path = withProfile(isUrl ? resolvePath(written) : written, ctx);
   if (path === undefined) return [];
-  const candidates = [resolvePath(path, ctx.baseDir)];
+  const candidates = [resolvePath(path, ctx.baseDir, ctx.env)];
   for (let level = 0, folder = ctx.baseDir; level < searchUp; level++) {
     folder = builtin("path").dirname(folder);
-    const candidate = resolvePath(path, folder);
+    const candidate = resolvePath(path, folder, ctx.env);
     if (candidate === candidates.at(-1)) break;
     candidates.push(candidate);
   }
@@ -107,17 +99,29 @@ export function openEach<T>(
   });
 }
 
+function textOf(bytes: Uint8Array, options: FileOptions): Decoded | Problem {
+  const decoded = decode(bytes, options);
+  if (!("text" in decoded)) return decoded;
+  const text = decoded.text.replace(/\r\n?/g, "\n");
+  const zero = text.indexOf("\0");
+  if (zero < 0) return { text, damage: decoded.damage };
+  // Windows PowerShell's `>>` appends UTF-16 to any file, and those lines would otherwise be lost.
+  return {
+    code: "file_encoding",
+    message: "the file has zero bytes: it is not text, or it mixes UTF-16 with another encoding",
+    hint: 'save it as UTF-8, or give its source the "encoding" option',
+    origin: { line: lineFinder(text)(zero) },
+  };
+}
+
 /** Reads each of the files that is there. One that cannot be read is reported and left out. */
 export function readTextFiles(paths: Paths, options: FileOptions, ctx: SourceContext): TextFile[] {
   return openEach(paths, options, "file", ctx, (path) => {
     const bytes = readBytes(path, options);
     if (bytes === undefined) return undefined;
-    const decoded = bytes instanceof Uint8Array ? decode(bytes, options) : bytes;
-    if ("text" in decoded) {
-      const text = decoded.text.includes("\r") ? decoded.text.replace(/\r\n?/g, "\n") : decoded.text;
-      return [{ path, text, damage: decoded.damage }];
-    }
-    ctx.fail({ ...decoded, origin: { file: path } });
+    const read = bytes instanceof Uint8Array ? textOf(bytes, options) : bytes;
+    if ("text" in read) return [{ ...read, path }];
+    ctx.fail({ ...read, origin: { ...read.origin, file: path } });
     return [];
   });
 }

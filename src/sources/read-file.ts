@@ -22,6 +22,11 @@ export interface Decoded {
 export const REPLACEMENT: string = "\ufffd";
 
 const CHUNK = 8192;
+const REASONS: Readonly<Record<string, string>> = {
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  ELOOP: "its symlinks form a loop",
+};
 
 /** Reads by chunks, since pipes and devices have no size and may have no end. */
 function readUpTo(descriptor: number, limit: number): Uint8Array {
@@ -42,12 +47,12 @@ function readUpTo(descriptor: number, limit: number): Uint8Array {
 }
 
 /** Why a file or folder cannot be read, or nothing if the error only says that it is not there. */
-export function accessProblem(error: unknown): Problem | undefined {
+export function accessProblem(error: unknown, noun: "file" | "directory" = "file"): Problem | undefined {
   const code = errorCode(error);
   if (code === undefined) throw error;
   if (code === "ENOENT" || code === "ENOTDIR" || code === "EISDIR") return undefined;
-  const reason = code === "EACCES" || code === "EPERM" ? `permission denied (${code})` : code;
-  return { code: "file_unreadable", message: `the file cannot be read: ${reason}` };
+  const reason = REASONS[code] ? `${REASONS[code]} (${code})` : code;
+  return { code: "file_unreadable", message: `the ${noun} cannot be read: ${reason}` };
 }
 
 /** A file's bytes, or why it cannot be read. Nothing if it is missing or a folder. */
@@ -81,18 +86,24 @@ function markedEncoding([first, second, third, fourth]: Uint8Array): string | un
   return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
 }
 
-/** Text never holds a zero byte, except as the other half of an ASCII character in UTF-16. */
+/** With no mark, UTF-16 shows as zero bytes from the start: the other halves of ASCII characters. */
 function guessEncoding(bytes: Uint8Array): string {
-  const zero = bytes.indexOf(0);
-  if (zero < 0 || bytes.length % 2 !== 0) return "utf-8";
+  const firstZero = bytes.subarray(0, 4).indexOf(0);
+  if (firstZero < 0 || bytes.length % 2 !== 0) return "utf-8";
   const sample = bytes.subarray(0, 1024);
-  const zerosAt = (parity: number): number =>
-    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  const [even, odd] = [zerosAt(0), zerosAt(1)];
-  if (Math.max(even, odd) * 8 < sample.length) return "utf-8";
-  if (Math.min(even, odd) * 2 > Math.max(even, odd) - 1 && Math.min(even, odd) * 4 >= sample.length)
-    return "utf-32";
-  return odd > even ? "utf-16le" : "utf-16be";
+  const zeros = sample.filter((byte) => byte === 0).length;
+  if (zeros * 8 < sample.length) return "utf-8";
+  if (zeros * 3 > sample.length * 2) return "utf-32";
+  return firstZero % 2 === 1 ? "utf-16le" : "utf-16be";
+}
+
+/** The name that `TextDecoder` has for an encoding, if it knows it. Node's `utf16le` counts too. */
+export function encodingNamed(label: string): string | undefined {
+  try {
+    return new TextDecoder(label.replace(/^utf16/i, "utf-16")).encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array, fatal: boolean): string {
@@ -105,7 +116,8 @@ function decodeAs(encoding: string, bytes: Uint8Array, fatal: boolean): string {
 
 /** Decodes a file: by its byte-order mark, else by `encoding`, else as UTF-8 or UTF-16. */
 export function decode(bytes: Uint8Array, options: ReadOptions): Decoded | Problem {
-  const encoding = markedEncoding(bytes) ?? options.encoding ?? guessEncoding(bytes);
+  const encoding =
+    markedEncoding(bytes) ?? ((options.encoding && encodingNamed(options.encoding)) || guessEncoding(bytes));
   if (encoding === "utf-32")
     return { code: "file_encoding", message: "the file is UTF-32", hint: "save it as UTF-8" };
   try {
@@ -125,7 +137,7 @@ export function readSecretFile(
 ): string | Uint8Array | Problem | undefined {
   const bytes = readBytes(path, options);
   if (!(bytes instanceof Uint8Array)) return bytes;
-  if (isBinary) return bytes.length > 0 ? bytes : "";
+  if (isBinary) return bytes.length > 0 ? bytes.slice() : "";
   const decoded = decode(bytes, options);
   if (!("text" in decoded)) return decoded;
   let end = decoded.text.length;

@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from "../base/limits.js";
-import { listOf } from "../base/objects.js";
+import { getOwn, listOf } from "../base/objects.js";
 import { builtin, displayPath, kindOfPath } from "../base/platform.js";
 import { toSnake } from "../base/words.js";
 import { candidatesFor, checkFileOptions, type FileOptions, openEach, type Paths } from "./locate.js";
@@ -68,6 +68,7 @@ function readSnapshot(
     code: "file_unreadable",
     message: "the directory kept changing while it was read",
   };
+  let file = root;
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const revision = kindOfPath(root) && revisionOf(root);
     try {
@@ -75,11 +76,12 @@ function readSnapshot(
       if (revisionOf(root) === revision) return [layer];
     } catch (error) {
       if (revisionOf(root) !== revision) continue;
-      problem = accessProblem(error);
+      problem = accessProblem(error, "directory");
+      file = String(getOwn(error, "path") ?? root);
       break;
     }
   }
-  if (problem) ctx.fail({ ...problem, origin: { file: root } });
+  if (problem) ctx.fail({ ...problem, origin: { file } });
   return problem && [];
 }
 

@@ -1,4 +1,5 @@
-import { checkOptions } from "../base/definition-error.js";
+import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { isObject, isThenable } from "../base/objects.js";
 import type { Source } from "./source.js";
 
 /** The one source that `init()` gives, so that the loader can tell whether it is listed. */
@@ -16,6 +17,12 @@ export function init(): Source {
 /** Values from code, such as another parser's options. `undefined` sets nothing. */
 export function values(object: object, options?: { name?: string | undefined }): Source {
   checkOptions("values", options, { name: "string" });
+  if (!isObject(object) || Symbol.iterator in object || isThenable(object)) {
+    throw new DefinitionError(
+      "invalid_option",
+      "values takes an object of settings, not a list, a map or a promise",
+    );
+  }
   // Spread, since parsers often keep their options on an instance of a class.
   return {
     name: options?.name ?? "values",
