@@ -38,7 +38,7 @@ function findDamage(value: unknown, seen: Set<unknown> = new Set()): Key[] | und
 
 function syntaxProblem(error: unknown, { text, damage }: TextFile, format: Format): Problem {
   if (!(error instanceof DocumentError)) throw error;
-  const origin = { line: lineFinder(text)(error.offset) };
+  const origin = { line: lineFinder(text)(Math.min(error.offset, text.trimEnd().length)) };
   if (error.isLimit) return { code: "limit_exceeded", message: error.message, origin };
   if (damage && text[error.offset] === REPLACEMENT) return { ...damage, origin };
   return { code: "file_syntax", message: `invalid ${format.name.toUpperCase()}: ${error.message}`, origin };

@@ -60,8 +60,11 @@ function withoutComment(rest: string): string {
 
 /** A quoted value as dotenv reads it. It would cut at a `#` between inner quotes, so those are hidden from it. */
 function decodeQuoted(written: string): string {
+  const hasInnerQuote = written.indexOf(written.charAt(0), 1) < written.length - 1;
   // Its default parser is one regular expression, which runs out of stack on a long value.
-  const { V = "" } = parse(`V=${written.replaceAll("#", HIDDEN_HASH)}`, { fast: true });
+  const { V = "" } = parse(`V=${hasInnerQuote ? written.replaceAll("#", HIDDEN_HASH) : written}`, {
+    fast: true,
+  });
   return V.replaceAll(HIDDEN_HASH, "#");
 }
 

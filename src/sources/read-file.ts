@@ -1,6 +1,7 @@
 // Reads a file as people save it. Every source reads through here.
 import { MAX_FILE_SIZE } from "../base/limits.js";
 import { builtin, errorCode } from "../base/platform.js";
+import { type FileContent, reads } from "./read-hook.js";
 import type { Problem } from "./source.js";
 
 /** How to read one file. */
@@ -55,11 +56,7 @@ export function accessProblem(error: unknown, noun: "file" | "directory" = "file
   return { code: "file_unreadable", message: `the ${noun} cannot be read: ${reason}` };
 }
 
-/** A file's bytes, or why it cannot be read. Nothing if it is missing or a folder. */
-export function readBytes(
-  path: string,
-  { maxSize = MAX_FILE_SIZE }: ReadOptions,
-): Uint8Array | Problem | undefined {
+function readFromDisk(path: string, { maxSize = MAX_FILE_SIZE }: ReadOptions): FileContent {
   const { closeSync, openSync } = builtin("fs");
   let descriptor: number | undefined;
   try {
@@ -76,6 +73,11 @@ export function readBytes(
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** A file's bytes, or why it cannot be read. Nothing if it is missing or a folder. */
+export function readBytes(path: string, options: ReadOptions): FileContent {
+  return reads.hook ? reads.hook.file(path, () => readFromDisk(path, options)) : readFromDisk(path, options);
 }
 
 /** The encoding that a byte-order mark declares. */

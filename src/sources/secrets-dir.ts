@@ -4,6 +4,7 @@ import { builtin, displayPath, kindOfPath } from "../base/platform.js";
 import { toSnake } from "../base/words.js";
 import { candidatesFor, checkFileOptions, type FileOptions, openEach, type Paths } from "./locate.js";
 import { accessProblem, isProblem, readSecretFile } from "./read-file.js";
+import { reads } from "./read-hook.js";
 import type { Problem, SecretNaming, Source, SourceContext, VariablesLayer } from "./source.js";
 
 /** The options of `secretsDir`. `missing` is `"ok"` by default. */
@@ -44,7 +45,9 @@ function readDirectory(
         const real = realpathSync(path);
         const mayDescend =
           field?.isNested !== false && ancestors.length < MAX_DEPTH && !ancestors.includes(real);
-        if (mayDescend) visit(`${name}/`, [...ancestors, real]);
+        if (!mayDescend) continue;
+        reads.hook?.folder(path);
+        visit(`${name}/`, [...ancestors, real]);
       } else if (field) {
         const value = readSecretFile(path, field.isBinary, options);
         if (isProblem(value)) problems[name] = value;
@@ -61,6 +64,7 @@ function readSnapshot(
   options: SecretsDirOptions,
   ctx: SourceContext,
 ): VariablesLayer[] | undefined {
+  reads.hook?.folder(root);
   if (kindOfPath(root) === "file") return undefined;
   const { prefix, nestedDelimiter, caseSensitive } = options;
   const naming = { prefix, nestedDelimiter, caseSensitive };

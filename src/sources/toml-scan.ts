@@ -122,7 +122,11 @@ class TomlScanner {
     const char = this.peek();
     if (char === '"' || char === "'") this.string(char);
     else if (char === "[" || char === "{") this.items(place, char === "[" ? "]" : "}");
-    else place.position.literal = this.token(SCALAR);
+    else {
+      const literal = this.token(SCALAR);
+      // An integer in another base is exact as it is parsed, and its digits are no decimal.
+      if (!/^0[xob]/.test(literal)) place.position.literal = literal;
+    }
   }
 
   private items(place: Place, closer: "]" | "}"): void {

@@ -1,4 +1,4 @@
-import { Composer, type CST, type ErrorCode, isScalar, Lexer, Parser } from "yaml";
+import { Composer, CST, type ErrorCode, isScalar, Lexer, Parser } from "yaml";
 import { type Document, DocumentError } from "../base/document.js";
 import { MAX_DEPTH, MAX_YAML_NODES, TOO_DEEP } from "../base/limits.js";
 import { hidingVariables } from "../base/platform.js";
@@ -42,16 +42,31 @@ function checkNodeCount(text: string): void {
   }
 }
 
+/** The package reports an open quote or bracket where it gives up, which may be far from the mistake. */
+function checkClosed(lexeme: string, parser: Parser): void {
+  if (/^["']/.test(lexeme) && !lexeme.endsWith(lexeme.charAt(0))) {
+    throw new DocumentError("a quote is not closed, or the lines inside it are not indented", parser.offset);
+  }
+  if (lexeme !== CST.FLOW_END) return;
+  const open = parser.stack.findLast((token) => token.type === "flow-collection" && token.end.length === 0);
+  if (open)
+    throw new DocumentError("a bracket is not closed, or the lines inside it are not indented", open.offset);
+}
+
 /** Parses token by token, to stop at a depth that would overflow the stack later on, and at stray text. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
+  let isScalarText = false;
   for (const lexeme of new Lexer().lex(text)) {
+    if (!isScalarText) checkClosed(lexeme, parser);
+    isScalarText = lexeme === CST.SCALAR;
     for (const token of parser.next(lexeme)) {
       if (token.type === "error") throw reworded("UNEXPECTED_TOKEN", token.offset);
       yield token;
     }
     if (parser.stack.length > MAX_DEPTH + 4) throw new DocumentError(TOO_DEEP, parser.offset, true);
   }
+  checkClosed(CST.FLOW_END, parser);
   yield* parser.end();
 }
 
