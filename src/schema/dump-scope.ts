@@ -5,6 +5,7 @@ import { isObject, type Key } from "../base/objects.js";
 import { ValidationError } from "./errors.js";
 import type { Field } from "./infer.js";
 import { notesOf } from "./notes.js";
+import { Secret, textsOf } from "./secret.js";
 import { type Selection, select } from "./selection.js";
 
 /** Options of `dump` and `dumpJson`. */
@@ -46,6 +47,8 @@ export interface Scope extends Omit<DumpOptions, "include" | "exclude"> {
   include: readonly Selection[] | undefined;
   exclude: readonly Selection[] | undefined;
   depth: number;
+  /** Inside what a serializer or a getter gave: the secrets that it could have copied there. */
+  secrets?: ReadonlySet<string>;
   /** Settings have every group whether or not a source set anything in it. */
   isSettings: boolean;
 }
@@ -63,6 +66,29 @@ export function descend(scope: Scope, include?: Scope["include"], exclude?: Scop
   if (scope.depth <= MAX_DEPTH) return { ...scope, include, exclude, depth: scope.depth + 1 };
   const message = `${TOO_DEEP}, or holds itself`;
   throw new ValidationError([{ code: "limit_exceeded", path: [], message }], "a dump");
+}
+
+/** The secrets in a value, and the values in it that came from a secret source. */
+function secretsIn(root: unknown): unknown[] {
+  const secrets: unknown[] = [];
+  const pending = new Set([root]);
+  for (const value of pending) {
+    if (value instanceof Secret) secrets.push(value);
+    if (!isObject(value) || ArrayBuffer.isView(value)) continue;
+    const concealed = notesOf(value)?.concealed;
+    const isList = Array.isArray(value) || value instanceof Set;
+    for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
+      if (concealed?.has(key)) secrets.push(item);
+      else pending.add(item);
+    }
+  }
+  return secrets;
+}
+
+/** The scope for what the user's own code has made of `source`. */
+export function derivedFrom(source: unknown, scope: Scope): Scope {
+  const secrets = scope.revealSecrets ? [] : secretsIn(source);
+  return secrets.length === 0 ? scope : { ...scope, secrets: textsOf([secrets, scope.secrets]) };
 }
 
 /** The scope for one key of a value, or nothing if that key is left out. */

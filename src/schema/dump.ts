@@ -11,11 +11,11 @@ import {
 import { branchOf } from "./branch.js";
 import { computedOf } from "./computed.js";
 import type { ObjectType, SerializerContext, Type } from "./definition.js";
-import { type DumpOptions, descend, enter, type Scope, scopeOf } from "./dump-scope.js";
+import { type DumpOptions, derivedFrom, descend, enter, type Scope, scopeOf } from "./dump-scope.js";
 import { schemaOf } from "./field.js";
 import { acceptsAbsence, isReshaped } from "./inspect.js";
 import { schemaOfInstance } from "./instance.js";
-import { MASK, maskUrls } from "./mask.js";
+import { MASK, maskSecrets, maskUrls } from "./mask.js";
 import { generatedAlias, membersOf } from "./members.js";
 import { notesOf } from "./notes.js";
 import type { Schema } from "./schema.js";
@@ -54,8 +54,14 @@ function isUntouched(value: unknown, { type }: Schema): boolean {
 
 function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictionary {
   const result: Dictionary = {};
-  const add = (key: string, alias: string, schema: Schema | undefined, read: () => unknown): void => {
-    const inner = enter(scope, key);
+  const add = (
+    key: string,
+    alias: string,
+    schema: Schema | undefined,
+    read: () => unknown,
+    outer: Scope = scope,
+  ): void => {
+    const inner = enter(outer, key);
     const item = inner && read();
     if (
       !inner ||
@@ -75,9 +81,11 @@ function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictiona
     if (!isUnset) add(key, aliasOut, schema, () => item);
   }
   for (const key of Object.keys(value))
-    if (!Object.hasOwn(type.fields, key)) add(key, key, undefined, () => value[key]);
+    if (!Object.hasOwn(type.fields, key) && !Object.hasOwn(result, key))
+      add(key, key, undefined, () => value[key]);
   for (const [key, schema] of computedOf(type)) {
-    add(key, schema.modifiers.aliasOut ?? generatedAlias(type.options, "out", key), schema, () => value[key]);
+    const alias = schema.modifiers.aliasOut ?? generatedAlias(type.options, "out", key);
+    add(key, alias, schema, () => value[key], derivedFrom(value, scope));
   }
   return result;
 }
@@ -124,7 +132,9 @@ function dumpMap(map: ReadonlyMap<unknown, unknown>, scope: Scope): Map<unknown,
   return result;
 }
 
-function dumpScalar(value: unknown, { mode, revealSecrets }: Scope): unknown {
+function dumpScalar(value: unknown, { mode, revealSecrets, secrets }: Scope): unknown {
+  if (secrets?.has(String(value))) return MASK;
+  if (secrets && typeof value === "string") return maskSecrets(value, secrets);
   if (typeof value === "string") return revealSecrets ? value : maskUrls(value);
   if (mode !== "json") return value;
   return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))
@@ -168,7 +178,7 @@ function serialized(
 ): unknown {
   if (!serialize || value === undefined) return next();
   const result = serialize(value, { mode: scope.mode ?? "js", next });
-  if (!isThenable(result)) return dumpValue(result, undefined, descend(scope));
+  if (!isThenable(result)) return dumpValue(result, undefined, derivedFrom(value, descend(scope)));
   result.then(undefined, () => {});
   throw new DefinitionError("async_validator", "A serializer returned a promise. Dumps are synchronous.");
 }

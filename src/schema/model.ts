@@ -1,6 +1,7 @@
 import { DefinitionError, type OptionRules } from "../base/definition-error.js";
 import { isThenable, mapValues, trust } from "../base/objects.js";
 import { computedOf } from "./computed.js";
+import { copy } from "./copy.js";
 import type { ModelOptions, ObjectType } from "./definition.js";
 import { dump } from "./dump.js";
 import type { Result } from "./errors.js";
@@ -11,7 +12,7 @@ import type { Extras, InstanceOf, ModelClass } from "./model-class.js";
 import { noteOn, notesOf } from "./notes.js";
 import { maskedView } from "./print.js";
 import { FAILED, type ParseOptions } from "./run.js";
-import type { Schema } from "./schema.js";
+import { type Schema, UNSHARED } from "./schema.js";
 import { INSPECT } from "./secret.js";
 import type { StandardProps } from "./standard.js";
 import { checkModelOptions, MODEL_RULES, objectSchema } from "./types/object.js";
@@ -27,6 +28,8 @@ const classSchemas = new WeakMap<object, Schema>();
 
 /** The root of every `Model` and `Settings` class. Users see it as `ModelClass`. */
 export class BaseModel {
+  /** What an instance of a nameless class prints as. */
+  static readonly name: string = "Model";
   static readonly fields: Readonly<Record<string, Schema>> = {};
   static readonly [OPTIONS]: ModelOptions<unknown> = {};
   static readonly [RULES]: OptionRules = MODEL_RULES;
@@ -99,6 +102,12 @@ export class BaseModel {
 
   toJSON(): unknown {
     return dump(this, { mode: "json" });
+  }
+
+  [UNSHARED](): object {
+    return trust<typeof BaseModel>(Object.getPrototypeOf(this).constructor)[OPTIONS].mutable
+      ? copy(this)
+      : this;
   }
 
   [INSPECT](): unknown {

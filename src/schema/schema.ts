@@ -1,5 +1,5 @@
 import { checkOptions, DefinitionError } from "../base/definition-error.js";
-import { type Key, listOf, trust } from "../base/objects.js";
+import { isObject, type Key, listOf, trust } from "../base/objects.js";
 import type {
   FlagOptions,
   Meta,
@@ -29,6 +29,13 @@ function checkNames(modifier: string, names: readonly unknown[]): void {
 
 function checkArgument(modifier: string, value: unknown, type: "string" | "function"): void {
   if (typeof value !== type) throw new DefinitionError("invalid_option", `.${modifier}() takes a ${type}`);
+}
+
+/** The method by which an instance of a model gives one that is safe to hand out a second time. */
+export const UNSHARED: unique symbol = Symbol("unshared");
+
+function unshared(value: unknown): unknown {
+  return isObject(value) && UNSHARED in value ? trust<{ [UNSHARED](): unknown }>(value)[UNSHARED]() : value;
 }
 
 const always = (): boolean => true;
@@ -101,7 +108,7 @@ export class Schema<Out = unknown, In = unknown> {
     value: Patch<Exclude<In, undefined>> | (() => Patch<Exclude<In, undefined>>),
   ): Schema<Exclude<Out, undefined>, In | undefined> {
     const isComputed = typeof value === "function";
-    return this.modified({ default: { get: isComputed ? trust(value) : () => value, isComputed } });
+    return this.modified({ default: { get: isComputed ? trust(value) : () => unshared(value), isComputed } });
   }
 
   /** Lets the value be absent. */

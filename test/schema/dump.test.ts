@@ -66,6 +66,16 @@ describe("modes", () => {
     expect(dumpJson(schema.parse([1, { k: "/w==" }]), { schema, byAlias: true })).toBe('[1,{"k":"/w=="}]');
   });
 
+  test("the absent end of a tuple is left off, so that it parses back", () => {
+    const schema = t.tuple([t.int(), t.int().optional()]);
+    expect(dumpJson(schema.parse([1]), { schema })).toBe("[1]");
+  });
+
+  test("an extra key does not overwrite a field dumped by alias", () => {
+    const Row = Model({ a: t.int().alias({ out: "b" }) }, { extra: "allow" });
+    expect(dump(Row.parse({ a: 1, b: 2 }), { byAlias: true })).toEqual({ b: 1 });
+  });
+
   test("a value that holds itself is an error", () => {
     const loop = {};
     loop.self = loop;
@@ -145,6 +155,40 @@ describe("secrets", () => {
     const masked = { password: MASK, keys: [MASK], url: `redis://u:${MASK}@h` };
     expect([dump(login), JSON.parse(dumpJson(login))]).toEqual([masked, masked]);
     expect(dump(login, { revealSecrets: true })).toEqual({ password: "p", keys: [1n], url: "redis://u:p@h" });
+  });
+
+  test("are masked in what serializers and computed fields make of them", () => {
+    const vault = {
+      name: "vault",
+      secret: true,
+      read: () => ({ tree: { keys: ["key-one"], db: { pin: 4711 } } }),
+    };
+    class App extends Settings(
+      {
+        keys: t.array(t.string()).serialize((keys) => `[${keys}]`),
+        db: t.object({ pin: t.int() }, { serialize: (db) => ({ ...db, port: 1 }) }),
+        token: t.secret().serialize((token) => token.reveal()),
+      },
+      { sources: [vault] },
+    ) {
+      static computed = { header: t.string() };
+      get header() {
+        return `Bearer ${this.token.reveal()}`;
+      }
+    }
+    const settings = App.load({ token: "hunter2" });
+    expect(dump(settings)).toEqual({
+      keys: `[${MASK}]`,
+      db: { pin: MASK, port: 1 },
+      token: MASK,
+      header: `Bearer ${MASK}`,
+    });
+    expect(dump(settings, { revealSecrets: true })).toEqual({
+      keys: "[key-one]",
+      db: { pin: 4711, port: 1 },
+      token: "hunter2",
+      header: "Bearer hunter2",
+    });
   });
 
   test("are masked in a map, and in what a serializer returns", () => {

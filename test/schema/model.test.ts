@@ -31,6 +31,12 @@ describe("instances", () => {
     expect(() => User.extend({}, { title: "Person" }).parse({})).toThrow("1 problem in Person");
   });
 
+  test("a class with no name prints as a model, and errors name none", () => {
+    const Nameless = Model({ a: t.int() });
+    expect(inspect(Nameless.parse({ a: 1 }))).toBe("Model { a: 1 }");
+    expect(() => Nameless.parse({})).toThrow(/^1 problem\n/);
+  });
+
   test("new needs no argument if every field has a default", () => {
     expect(new (Model({ a: t.int().default(1) }))().a).toBe(1);
   });

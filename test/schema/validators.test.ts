@@ -116,6 +116,13 @@ describe("defaults", () => {
     expect([first.id, second.id]).toEqual([1, 2]);
   });
 
+  test("an instance of a mutable model is not shared either", () => {
+    const Counter = Model({ count: t.int() }, { mutable: true });
+    const schema = t.field(Counter).default(new Counter({ count: 0 }));
+    schema.parse(undefined).count = 1;
+    expect(schema.parse(undefined).count).toBe(0);
+  });
+
   test("do not stand in for null", () => {
     expect(problemsOf(() => t.int().default(1).parse(null))).toEqual(["int_type"]);
   });
