@@ -1,0 +1,85 @@
+// Turns the values on a command line into a layer, for the shared binder to decode and merge.
+import { DefinitionError } from "../base/definition-error.js";
+import { nearest } from "../base/nearest.js";
+import { append, getOwn, startsWithPath, trust } from "../base/objects.js";
+import { childrenOf } from "../schema/inspect.js";
+import type { Entry } from "../settings/claim.js";
+import type { Source } from "../settings/context.js";
+import { type Shape, shapeOf } from "../settings/shape.js";
+import type { Command } from "./command.js";
+import { type FlagTable, idOf, type Place, takesRest } from "./flags.js";
+import { givenTogether, type Mistake } from "./mistakes.js";
+import type { Given } from "./parse.js";
+
+type Repeats = [Given, ...Given[]];
+
+/** Whether a value found among another command's flags is for a field that this command has too. */
+function isShared({ table, place }: Given, flags: FlagTable): boolean {
+  const declared = table.flags.findLast(({ path }) => startsWithPath(place.path, path));
+  return declared !== undefined && declared.routes[0]?.shape === flags.at(declared.path)?.routes[0]?.shape;
+}
+
+/** The values for one command's class. Classes that have a field from a common base all get its value. */
+export function givenTo({ flags }: Command, given: readonly Given[]): Given[] {
+  return given.filter((each) => each.table === flags || isShared(each, flags));
+}
+
+function byPlace(given: readonly Given[]): Repeats[] {
+  const lists = new Map<string, Given[]>();
+  for (const each of given) append(lists, idOf(each.place.path), each);
+  return trust([...lists.values()]);
+}
+
+/** Whether repeats of a flag add up. Otherwise the last one wins. */
+function addsUp({ structure, type }: Shape): boolean {
+  if (structure === "union") return childrenOf(type).some((branch) => shapeOf(branch).structure === "list");
+  return structure !== "leaf" && structure !== "open";
+}
+
+function valueOfRepeats({ routes }: Place, texts: readonly string[]): Entry["value"] {
+  const shape = routes.map((route) => route.shape).find(addsUp);
+  if (!shape || texts.length === 1) return texts.at(-1) ?? "";
+  // A `.before()` is promised one text.
+  const separator = getOwn(getOwn(shape.type, "options"), "separator") ?? ",";
+  return shape.takesRawText ? texts.join(String(separator)) : texts;
+}
+
+function entriesOf(repeats: Repeats): Entry[] {
+  const { place, name, isPositional } = repeats.at(-1) ?? repeats[0];
+  const { path } = place;
+  const texts = repeats.map(({ text }) => text);
+  if (!isPositional || !takesRest(place)) return [{ path, name, value: valueOfRepeats(place, texts) }];
+  // The shell has already split these, so a comma or a bracket in one is a part of the item.
+  return [{ path, name, value: "[]" }, ...texts.map((value, at) => ({ path: [...path, at], name, value }))];
+}
+
+/** What a source returns for these values. */
+export function layerOf(given: readonly Given[]): ReturnType<Source["read"]> {
+  return trust(given.length > 0 ? { entries: byPlace(given).flatMap(entriesOf) } : []);
+}
+
+/** The place that a name in `exclusive` stands for: a flag, with or without dashes, or a field's path. */
+function placeNamed(name: string, flags: FlagTable): Place {
+  const meaning = [name, `--${name}`, `-${name}`].map((each) => flags.meanings.get(each)).find(Boolean);
+  const place = meaning?.place ?? flags.at(name.split("."));
+  if (place) return place;
+  const near = nearest(name, flags.meanings.keys());
+  const cure = near ? ` Did you mean "${near.replace(/^-+/, "")}"?` : "";
+  throw new DefinitionError("unknown_field", `cli: "exclusive" names "${name}", which is no flag.${cure}`);
+}
+
+/** The arguments that cannot be given together: exclusive flags, and a positional beside its own flag. */
+export function conflictsIn({ flags, options }: Command, given: readonly Given[]): Mistake[] {
+  const exclusive = (options.exclusive ?? []).map((names) => {
+    const places = names.map((name) => placeNamed(name, flags));
+    const firsts = places.map(({ path }) => given.find(({ place }) => startsWithPath(place.path, path)));
+    return given.filter((each) => firsts.includes(each));
+  });
+  const twice = byPlace(given).map((repeats) => [
+    repeats[0],
+    repeats.find(({ isPositional }) => isPositional !== repeats[0].isPositional),
+  ]);
+  return [...exclusive, ...twice].flatMap(([first, ...others]) =>
+    others.flatMap((other) => (first && other ? [givenTogether(first.name, other.name, other.place)] : [])),
+  );
+}

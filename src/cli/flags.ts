@@ -1,0 +1,178 @@
+// The flags of a settings class, worked out once from its plan.
+import { DefinitionError } from "../base/definition-error.js";
+import { type Key, trust } from "../base/objects.js";
+import { formatPath, quote } from "../base/text.js";
+import { toKebab } from "../base/words.js";
+import type { Declared, Plan } from "../settings/plan.js";
+import type { Route } from "../settings/route.js";
+import { groupOf, type Shape } from "../settings/shape.js";
+
+/** A place in the settings that an argument can set. */
+export interface Place {
+  path: readonly Key[];
+  /** One, or one for each branch of a union that has this place. */
+  routes: readonly Route[];
+}
+
+/** A declared field or group as the command line sees it. */
+export interface Flag extends Place {
+  routes: Route[];
+  /** What is declared at its path, in the order of `routes`. */
+  fields: [Declared, ...Declared[]];
+  /** The flag that help and hints use. */
+  name: string;
+  /** The flags that come from the names and aliases of the field and its groups. */
+  derived: Set<string>;
+  /** The flags that `.flag()` has added, short and long. */
+  added: Set<string>;
+  isPositional: boolean;
+  isHidden: boolean;
+  /** Whether fields are declared below it. */
+  hasFields: boolean;
+}
+
+/** What a flag, as it is written, stands for. */
+export interface Meaning {
+  place: Place;
+  /** It is the `--no-` form of a switch. */
+  isNegated: boolean;
+}
+
+/** The flag that takes all the settings as one JSON object. No field can have this name. */
+export const ROOT_FLAG: string = "--.";
+
+/** A text that is the same for equal paths. */
+export const idOf = (path: readonly Key[]): string => JSON.stringify(path);
+
+/** `--debug` → `--no-debug`. */
+export const negated = (name: string): string => `--no-${name.slice(2)}`;
+
+/** Whether a flag has two dashes. */
+export const isLong = (name: string): boolean => name.startsWith("--");
+
+function isBoolean({ type }: Shape): boolean {
+  return "values" in type
+    ? type.values.every((value) => typeof value === "boolean")
+    : type.kind === "boolean";
+}
+
+/** Whether a place is set by its flag alone, with no value. */
+export function isSwitch({ routes }: Place): boolean {
+  return routes.every(({ shape }) => isBoolean(shape));
+}
+
+/** Whether a positional field takes all the arguments that are left. */
+export function takesRest({ routes }: Place): boolean {
+  return routes.every(({ shape }) => shape.structure === "list" && !shape.isJson);
+}
+
+/** `<file>`: a positional field's name in messages. */
+export function placeholderOf({ name }: Flag): string {
+  return `<${name.slice(2)}>`;
+}
+
+function addedNames({ shape, path }: Route): string[] {
+  const { short, names = [] } = shape.schema.modifiers.flag ?? {};
+  const refuse = (rule: string): never => {
+    throw new DefinitionError("invalid_option", `.flag() of "${formatPath(path)}": ${rule}`);
+  };
+  if (short !== undefined && !/^-?[a-z\d?]$/i.test(short))
+    refuse(`"short" must be one letter or digit, got ${quote(short)}`);
+  const isName = (name: unknown): boolean =>
+    typeof name === "string" && /^(?:--)?[^-.\s=][^\s=]*$/.test(name);
+  if (!Array.isArray(names) || !names.every(isName))
+    refuse('"names" must be a list of names with no space or "=", as in ["port"]');
+  const long = names.map((name) => (isLong(name) ? name : `--${name}`));
+  return short === undefined ? long : [`-${short.slice(-1)}`, ...long];
+}
+
+/** All the flags of one class. Making it throws if two fields would share a flag. */
+export class FlagTable {
+  /** In the order of declaration. */
+  readonly flags: Flag[] = [];
+  readonly positionals: readonly Flag[];
+  /** By each way to write a flag. */
+  readonly meanings: Map<string, Meaning> = new Map();
+  private readonly byPath = new Map<string, Flag>();
+
+  constructor(plan: Plan | undefined) {
+    if (plan) this.reserve(ROOT_FLAG, { path: [], routes: [plan.root] }, false);
+    for (const field of plan?.declared ?? []) this.add(field);
+    for (const flag of this.flags) {
+      for (const name of [...flag.derived, ...flag.added]) {
+        this.reserve(name, flag, false);
+        if (isLong(name) && isSwitch(flag)) this.reserve(negated(name), flag, true);
+      }
+    }
+    this.positionals = this.flags.filter(({ isPositional }) => isPositional);
+    const greedy = this.positionals.slice(0, -1).find(takesRest);
+    if (greedy) {
+      throw new DefinitionError(
+        "invalid_option",
+        `Only the last positional field may be a list, and "${formatPath(greedy.path)}" is not the last.`,
+      );
+    }
+  }
+
+  /** The flag of the field that is declared at a path. */
+  at(path: readonly Key[]): Flag | undefined {
+    return this.byPath.get(idOf(path));
+  }
+
+  private add(field: Declared): void {
+    const { route, parents } = field;
+    const { path } = route;
+    const group = this.at(path.slice(0, -1));
+    const { fields } = groupOf(trust<Route>(parents.at(-1)).shape);
+    const endings = fields.find(({ key }) => key === path.at(-1))?.names.map(toKebab) ?? [];
+    const stems = group ? [...group.derived].map((name) => `${name}.`) : ["--"];
+    const derived = stems.flatMap((stem) => endings.map((ending) => stem + ending));
+    const known = this.at(path);
+    known?.fields.push(field);
+    const flag = known ?? this.create(field, derived[0] ?? "");
+    const { positional, hidden } = route.shape.schema.modifiers.flag ?? {};
+    flag.routes.push(route);
+    for (const name of derived) flag.derived.add(name);
+    for (const name of addedNames(route)) flag.added.add(name);
+    flag.isPositional ||= positional === true;
+    flag.isHidden ||= hidden === true || group?.isHidden === true;
+    if (group) group.hasFields = true;
+  }
+
+  private create(field: Declared, name: string): Flag {
+    const flag: Flag = {
+      path: field.route.path,
+      routes: [],
+      fields: [field],
+      name,
+      derived: new Set(),
+      added: new Set(),
+      isPositional: false,
+      isHidden: false,
+      hasFields: false,
+    };
+    this.flags.push(flag);
+    this.byPath.set(idOf(flag.path), flag);
+    return flag;
+  }
+
+  private reserve(name: string, place: Place, isNegated: boolean): void {
+    const rival = this.meanings.get(name);
+    if (rival && (rival.place !== place || rival.isNegated !== isNegated)) {
+      throw new DefinitionError(
+        "duplicate_name",
+        `The fields "${formatPath(rival.place.path)}" and "${formatPath(place.path)}" both answer to ${name}.`,
+      );
+    }
+    this.meanings.set(name, { place, isNegated });
+  }
+}
+
+const tables = new WeakMap<Plan, FlagTable>();
+
+/** The flags for a plan. */
+export function flagsOf(plan: Plan): FlagTable {
+  const table = tables.get(plan) ?? new FlagTable(plan);
+  tables.set(plan, table);
+  return table;
+}

@@ -1,0 +1,101 @@
+import { checkOptions } from "../base/definition-error.js";
+import { append, getOwn } from "../base/objects.js";
+import { EarlyExit } from "../settings/errors.js";
+import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
+import type { Flag } from "./flags.js";
+import { descriptionOf, flagRow, labelOf, positionalLabel, positionalRow } from "./help-rows.js";
+import { hang, layOut, type Row, type Section, terminalWidth, wrap } from "./layout.js";
+import { BUILT_IN } from "./parse.js";
+import type { Program } from "./program.js";
+
+/** Thrown by a load whose arguments ask for help. The message is the help. `loadOrExit` prints it and exits 0. */
+export class HelpRequested extends EarlyExit {
+  override get name(): string {
+    return "HelpRequested";
+  }
+}
+
+/** Options of `helpText`. */
+export interface HelpOptions {
+  /** The program's name. That in the class's `cli()`, or else that of the running script, by default. */
+  programName?: string | undefined;
+  /** The most columns in a line. The terminal's by default, or 80 if there is none. */
+  width?: number | undefined;
+}
+
+const isVisible = ({ isHidden }: Flag): boolean => !isHidden;
+
+const summaryOf = ({ plan }: Command): string | undefined => plan && descriptionOf(plan.root.shape);
+
+function usageOf(command: Command): string[] {
+  const { name, flags, subcommands } = command;
+  const operands = subcommands
+    ? [canRun(command) ? "[command]" : "<command>"]
+    : flags.positionals.filter(isVisible).map(positionalLabel);
+  return ["Usage:", name, "[options]", ...operands];
+}
+
+function commandRows(parent: Command): Row[] {
+  return Object.keys(parent.subcommands ?? {}).map((label) => {
+    const command = subcommandOf(parent, label);
+    const inner = command.subcommands && `Commands: ${Object.keys(command.subcommands).join(", ")}`;
+    return { label, description: summaryOf(command)?.trim().split("\n", 1)[0] ?? inner, notes: [] };
+  });
+}
+
+function builtInRows({ tables, version }: Command): Row[] {
+  const row = (names: readonly string[], description: string): Row[] => {
+    const free = names.filter((name) => !tables.some(({ meanings }) => meanings.has(name)));
+    return free.length > 0 ? [{ label: labelOf(free), description, notes: [] }] : [];
+  };
+  const help = row(BUILT_IN.help, "Show this help");
+  return version === undefined ? help : [...help, ...row(BUILT_IN.version, "Show the version")];
+}
+
+/** The rows of a command's flags by group, those in none first. A flag that `inner` has too is its to show. */
+function flagRows({ flags: table }: Command, inner: readonly Command[]): Map<Flag | undefined, Row[]> {
+  const isFree = (name: string): boolean => !inner.some(({ flags }) => flags.meanings.has(name));
+  const groups = new Map<Flag | undefined, Row[]>([[undefined, []]]);
+  for (const flag of table.flags.filter((each) => isVisible(each) && !each.isPositional)) {
+    const row = flagRow(flag, table, isFree);
+    if (row) append(groups, flag.hasFields ? flag : table.at(flag.path.slice(0, -1)), row);
+  }
+  return groups;
+}
+
+function flagSections(command: Command, inner: readonly Command[]): Section[] {
+  const isOwn = inner.length === 0;
+  return [...flagRows(command, inner)].map(([group, rows]): Section => {
+    const description = group && descriptionOf(group.fields[0].route.shape);
+    if (group) return { title: `Options for ${group.name.slice(2)}`, description, rows };
+    return isOwn
+      ? { title: "Options", rows: [...rows, ...builtInRows(command)] }
+      : { title: `Options of ${command.name}`, rows };
+  });
+}
+
+/** The help of one command. */
+export function renderHelp(command: Command, width: number = terminalWidth()): string {
+  const { flags } = command;
+  const lineage = lineageOf(command);
+  const summary = summaryOf(command) ?? getOwn(getOwn(command.plan?.root.shape.type, "options"), "title");
+  const sections: Section[] = [
+    { title: "Commands", rows: commandRows(command) },
+    {
+      title: "Arguments",
+      rows: flags.positionals.filter(isVisible).map((flag) => positionalRow(flag, flags)),
+    },
+    ...lineage.flatMap((each, depth) => flagSections(each, lineage.slice(0, depth))),
+  ];
+  return [
+    hang(usageOf(command), width, 4).join("\n"),
+    ...(summary ? [wrap(String(summary), width).join("\n")] : []),
+    ...layOut(sections, width),
+  ].join("\n\n");
+}
+
+/** What `--help` shows for a class or an object of commands. It reads no source. */
+export function helpText(program: Program, options: HelpOptions = {}): string {
+  checkOptions("helpText", options, { programName: "string", width: "count" });
+  return renderHelp(rootCommand(program, options.programName), options.width);
+}

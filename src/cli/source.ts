@@ -1,0 +1,64 @@
+import { getOwn, trust } from "../base/objects.js";
+import type { Context, DeclaredField, Source, SourceContext } from "../settings/context.js";
+import type { Plan } from "../settings/plan.js";
+import { plainCommand } from "./command.js";
+import { conflictsIn, layerOf } from "./entries.js";
+import { flagsOf } from "./flags.js";
+import { HelpRequested, renderHelp } from "./help.js";
+import { hintFor } from "./lookup.js";
+import {
+  type CliOptions,
+  checkCliOptions,
+  optionsOfSource,
+  processArguments,
+  SOURCE_NAME,
+} from "./options.js";
+import { parse } from "./parse.js";
+
+function hint({ path }: DeclaredField, ctx: SourceContext): string | undefined {
+  return hintFor(flagsOf(trust<Context>(ctx).plan), path);
+}
+
+/** A source of flags, which `read` gives. */
+export function flagSource(read: (ctx: Context) => ReturnType<Source["read"]>): Source {
+  return { name: SOURCE_NAME, reads: "process", read: (ctx) => read(trust(ctx)), hint };
+}
+
+/** `Settings.oneOf` first loads its tag alone, with no class, to learn which class the flags are for. */
+function isTagOnly({ root }: Plan): boolean {
+  return getOwn(root.shape.type, "model") === undefined;
+}
+
+/** Gives the tag, and leaves the other flags, and help if a class will be picked, to that class's load. */
+function readTag({ plan, env }: Context, options: CliOptions): ReturnType<Source["read"]> {
+  const command = plainCommand(plan, { ...options, ignoreUnknown: true });
+  const { given, request } = parse(options.args ?? processArguments(), command);
+  const hasTag = plan.declared.some(
+    ({ route, variables }) => route.shape.defaulted || variables.some((name) => getOwn(env, name)),
+  );
+  if (request && given.length === 0 && !hasTag) throw new HelpRequested(renderHelp(command));
+  return layerOf(given);
+}
+
+function readFlags(ctx: Context, options: CliOptions): ReturnType<Source["read"]> {
+  const command = plainCommand(ctx.plan, options);
+  const { given, mistakes, request } = parse(options.args ?? processArguments(), command);
+  const conflicts = conflictsIn(command, given);
+  if (request) throw new HelpRequested(renderHelp(command));
+  for (const mistake of [...mistakes, ...conflicts]) ctx.failAt(mistake.path, mistake, mistake.meantFor);
+  return layerOf(given);
+}
+
+/**
+ * Command-line flags as a source: `db.poolSize` is `--db.pool-size 5`. With `--help` among them, the
+ * load throws `HelpRequested`.
+ *
+ * @example
+ * class AppSettings extends Settings({ port: t.port() }, { sources: [cli(), env()] }) {}
+ */
+export function cli(options: CliOptions = {}): Source {
+  checkCliOptions("cli", options, { ignoreUnknown: "boolean", exclusive: "any" });
+  const source = flagSource((ctx) => (isTagOnly(ctx.plan) ? readTag(ctx, options) : readFlags(ctx, options)));
+  optionsOfSource.set(source, options);
+  return source;
+}

@@ -1,0 +1,104 @@
+// Finds the data that loads as a value, also where a validator has made something else of its input.
+import { MAX_DEPTH } from "../base/limits.js";
+import { getOwn, isObject, type Key, mapValues } from "../base/objects.js";
+import { builtin, resolvePath } from "../base/platform.js";
+import { branchOf } from "../schema/branch.js";
+import { ValidationError } from "../schema/errors.js";
+import { childrenOf, coreOf } from "../schema/inspect.js";
+import type { Schema } from "../schema/schema.js";
+import { fingerprint } from "../schema/secret.js";
+import type { Merged } from "../settings/merged.js";
+import { itemShape, type Shape, shapeOf } from "../settings/shape.js";
+import { toData } from "../settings/to-text.js";
+
+/** A value in loaded settings. */
+export interface Spot {
+  path: readonly Key[];
+  value: unknown;
+  shape: Shape;
+  /** What the sources said of it. There is nothing for a default, or if the settings were not loaded. */
+  node: Merged | undefined;
+}
+
+/** The error for a value that no arguments would give. */
+export function unwritable(path: readonly Key[], reason: string): ValidationError {
+  const message = `cannot be written as an argument: ${reason}`;
+  return new ValidationError([{ code: "value_error", path: [...path], message }], "toArgs");
+}
+
+/** Whether the program's own code gets a shape's input, and so can tell text from any other form of it. */
+export function seesRawInput({ takesRawText, type }: Shape): boolean {
+  return takesRawText || type.kind === "standard" || type.kind === "custom";
+}
+
+/** Whether a shape's result may be something that it would not take, or would change again. */
+export function isOneWay(shape: Shape): boolean {
+  const { type } = shape;
+  const hasOwnKeys = type.kind === "record" && type.keys !== undefined && isOneWay(shapeOf(type.keys));
+  return shape.isReshaped || seesRawInput(shape) || type.kind === "instanceOf" || hasOwnKeys;
+}
+
+/** Whether a shape, or any inside it, is one-way. */
+export function holdsOneWay(root: Shape): boolean {
+  const shapes = new Map([[root, 0]]);
+  for (const [shape, depth] of shapes) {
+    if (isOneWay(shape)) return true;
+    // `lazy` may make new schemas for ever, but they repeat what the first rounds have.
+    if (depth > MAX_DEPTH || shapes.size > 10_000) break;
+    for (const child of childrenOf(shape.type).map(shapeOf))
+      if (!shapes.has(child)) shapes.set(child, depth + 1);
+  }
+  return false;
+}
+
+/** Whether a schema makes the value of an input. */
+export function gives(schema: Schema, input: unknown, value: unknown): boolean {
+  const result = schema.safeParse(input, { byName: true, strict: false });
+  return result.ok && fingerprint(result.value) === fingerprint(value);
+}
+
+/** The spot of one field, key or item. */
+export function partOf({ path, value, node }: Spot, key: Key, shape: Shape): Spot {
+  return { path: [...path, key], value: getOwn(value, key), shape, node: node?.part(key) };
+}
+
+/** The shape of the variant that a value of a tagged union belongs to. Any other shape stays as it is. */
+export function variantOf(shape: Shape, value: unknown): Shape {
+  const variant = shape.structure === "tagged" ? branchOf(coreOf(shape.schema), value) : undefined;
+  return variant ? variantOf(shapeOf(variant), value) : shape;
+}
+
+function inputOf({ input, claims }: Merged, { type }: Shape): unknown {
+  const file = claims[0]?.tier.layer.file;
+  const isRelativeToFile = type.kind === "path" && typeof input === "string" && file !== undefined;
+  return isRelativeToFile ? resolvePath(input, builtin("path").dirname(file)) : input;
+}
+
+/** What the sources gave, or else the value itself if it passes unchanged. Nothing, if it is the default. */
+function wholeInput({ path, value, shape, node }: Spot): unknown {
+  const { schema } = shape;
+  const input = node && toData(inputOf(node, shape), schema, { reveal: true, isInput: true });
+  if (input !== undefined && shape.type.kind !== "instanceOf") return input;
+  if (gives(schema, undefined, value)) return undefined;
+  const data = toData(value, schema, { reveal: true });
+  if (gives(schema, data, value)) return data;
+  throw unwritable(path, "it is not known what input gives its value");
+}
+
+/** JSON data that loads as a value, with secrets revealed. Nothing, if only leaving it out does. */
+export function undo(spot: Spot): unknown {
+  const { value, node } = spot;
+  if (!holdsOneWay(spot.shape)) return toData(value, spot.shape.schema, { reveal: true });
+  const shape = isOneWay(spot.shape) ? spot.shape : variantOf(spot.shape, value);
+  const { type } = shape;
+  if (isOneWay(shape) || shape.isSecret || !isObject(value) || !node) return wholeInput(spot);
+  const part = (key: Key, inner: Schema | undefined): unknown =>
+    inner ? undo(partOf(spot, key, shapeOf(inner))) : toData(value[key], undefined, { reveal: true });
+  if (Array.isArray(value) && shape.structure === "list")
+    return value.map((_, index) => part(index, itemShape(shape, index)?.schema));
+  if (type.kind === "record" && !type.keys) return mapValues(value, (_, key) => part(key, type.value));
+  if (type.kind !== "object") return wholeInput(spot);
+  return mapValues(value, (_, key) =>
+    part(key, Object.hasOwn(type.fields, key) ? type.fields[key] : undefined),
+  );
+}
