@@ -178,9 +178,10 @@ describe("unions", () => {
 
   test("Settings.oneOf picks its class by a flag, and reads that class's flags", () => {
     const Local = Settings({ mode: t.literal("local").default("local"), dir: t.string().default(".") });
-    const Prod = Settings({ mode: t.literal("prod"), replicas: t.int() });
+    const Prod = Settings({ mode: t.literal("prod").flag({ short: "m" }), replicas: t.int() });
     const loader = Settings.oneOf("mode", [Local, Prod]);
     expect(loader.load({}, withArgs("--replicas 2 --mode prod"))).toMatchObject({ replicas: 2 });
+    expect(loader.load({}, withArgs("-m prod --replicas 3"))).toMatchObject({ replicas: 3 });
     expect(loader.load({}, withArgs("--dir d"))).toMatchObject({ mode: "local", dir: "d" });
     expect(errorOf(loader.safeLoad({}, withArgs("--replicas 2"))).message).toContain(
       "unknown flag --replicas",
