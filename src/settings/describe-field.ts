@@ -177,5 +177,5 @@ export function allowedInWords(schema: Schema): string[] {
   const [item] = hasItems ? childrenOf(type) : [];
   const ofItems =
     item && ((isSecret ? undefined : choicesOf(item)?.join(", ")) ?? limitsOf(coreOf(item).type).join(", "));
-  return [...limitsOf(type), ...(ofItems ? [`each: ${ofItems}`] : [])];
+  return [...limitsOf(type), ...(ofItems ? [`each ${ofItems}`] : [])];
 }

@@ -49,8 +49,11 @@ function defaultForBranch(whole: unknown, { type }: Shape, branch: Shape): unkno
   return variantFor(tagsOf(type), getOwn(whole, type.tag)) === branch.schema ? whole : undefined;
 }
 
-/** The default in force for a field. That of a group around it comes ahead of its own. */
-function defaultValue({ route, parents }: Declared): unknown {
+/**
+ * The default in force for a field, unmasked, or a symbol if it is computed. That of a group around the
+ * field comes ahead of its own.
+ */
+export function defaultValue({ route, parents }: Pick<Declared, "route" | "parents">): unknown {
   let value: unknown;
   for (const [index, { shape, path }] of parents.entries()) {
     const next = parents[index + 1] ?? route;

@@ -1,0 +1,269 @@
+// Turns a schema's description into JSON Schema.
+import { DefinitionError } from "../base/definition-error.js";
+import { type Dictionary, isObject, listOf, setOwn } from "../base/objects.js";
+import { toPascal } from "../base/words.js";
+import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/definition.js";
+import { childrenOf, coreOf, hasStep, holdsSecret, isReshaped, titleOf } from "../schema/inspect.js";
+import type { Schema } from "../schema/schema.js";
+import type { StandardSchema } from "../schema/standard.js";
+import { tagsOf } from "../schema/types/tagged-union.js";
+import { mayBeLeftOut } from "../settings/field-default.js";
+import { foreignJsonSchema } from "../settings/foreign.js";
+import type { ExtraPolicy } from "../settings/options.js";
+import { groupOf, shapeOf } from "../settings/shape.js";
+import { toData } from "../settings/to-text.js";
+import { Definitions } from "./definitions.js";
+import { anyOf, defined, type Mode, rewrite } from "./keywords.js";
+import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./objects.js";
+import { scalarJson, WHOLE_NUMBER } from "./scalars.js";
+
+/** What a schema's surroundings say about it. */
+interface Place {
+  /** The field that it is in. */
+  key: string;
+  /** No key leads to it: it is the whole value, or one form of the whole value. */
+  isTop: boolean;
+  isInSecret: boolean;
+  strings: StringOptions | undefined;
+  /** What the loader does with unknown keys here. */
+  extra: ExtraPolicy;
+  /** How many `t.lazy` it lies in. */
+  lazyDepth: number;
+}
+
+const TOP: Place = {
+  key: "",
+  isTop: true,
+  isInSecret: false,
+  strings: undefined,
+  extra: "warn",
+  lazyDepth: 0,
+};
+const MAX_LAZY_DEPTH = 100;
+
+/** One conversion, in one mode. */
+export class Converter {
+  private readonly mode: Mode;
+  private readonly byAlias: boolean;
+  private readonly definitions = new Definitions();
+  private readonly embedded = new Map<string, string>();
+  private root: Schema | undefined;
+
+  constructor(mode: Mode, byAlias: boolean) {
+    this.mode = mode;
+    this.byAlias = byAlias;
+  }
+
+  /** The whole document for a schema, but for its `$schema`. */
+  document(schema: Schema): Dictionary {
+    this.root = schema;
+    if (this.mode !== "file" && Object.keys(schema.modifiers).length === 0)
+      this.definitions.setRoot(schema.type, this.settingOf(TOP));
+    const json = this.convert(schema, TOP);
+    const { all } = this.definitions;
+    return Object.keys(all).length > 0 ? { ...json, $defs: all } : json;
+  }
+
+  private settingOf({ isInSecret, isTop, extra }: Place): string {
+    return this.mode === "file" ? `${isInSecret} ${isTop} ${extra}` : `${isInSecret}`;
+  }
+
+  private convert(schema: Schema, place: Place): Dictionary {
+    const { type, modifiers } = schema;
+    const isUnknowable =
+      this.mode === "output" && (modifiers.serialize || (isReshaped(schema) && type.kind !== "secret"));
+    const json = isUnknowable ? {} : this.shared(schema, place);
+    const takesNull = hasStep(schema, "nullable") || (this.mode === "file" && hasStep(schema, "optional"));
+    return {
+      ...(takesNull && !isUnknowable ? anyOf([json, { type: "null" }]) : json),
+      ...this.annotations(schema, place),
+      ...structuredClone(modifiers.meta?.jsonSchema),
+    };
+  }
+
+  private annotations(schema: Schema, { isInSecret }: Place): Dictionary {
+    const { description, meta = {}, default: fallback } = schema.modifiers;
+    const advice = typeof meta.deprecated === "string" ? `Deprecated: ${meta.deprecated}` : undefined;
+    // Defaults and examples are inputs, which a dump need not resemble.
+    const showsInputs = this.mode !== "output" && !isInSecret && !holdsSecret(schema);
+    const data = (value: unknown): unknown => toData(value, schema, { isInput: true });
+    return defined({
+      title: meta.title,
+      description: [description, advice].filter(Boolean).join("\n\n") || undefined,
+      default: showsInputs && fallback && !fallback.isComputed ? data(fallback.get()) : undefined,
+      examples: showsInputs ? meta.examples?.map((example) => data(example) ?? null) : undefined,
+      deprecated: meta.deprecated ? true : undefined,
+      writeOnly: schema.type.kind === "secret" || undefined,
+    });
+  }
+
+  private shared(schema: Schema, place: Place): Dictionary {
+    const { type } = schema;
+    const build = (): Dictionary => this.typeJson(schema, place);
+    if (schema === this.root && place === TOP) return build();
+    if (type.kind === "lazy") return build();
+    // In a file, a group is there once for each spelling of its key.
+    const isRepeated = this.mode === "file" && type.kind === "object" && !place.isTop;
+    const title = titleOf(schema) ?? (isRepeated ? toPascal(place.key) || "Item" : undefined);
+    return this.definitions.share(type, this.settingOf(place), title, build);
+  }
+
+  private typeJson(schema: Schema, place: Place): Dictionary {
+    const { type } = schema;
+    const inside = { ...place, isTop: false };
+    switch (type.kind) {
+      case "lazy":
+        if (place.lazyDepth < MAX_LAZY_DEPTH)
+          return this.convert(type.get(), { ...place, lazyDepth: place.lazyDepth + 1 });
+        throw new DefinitionError(
+          "invalid_option",
+          `The t.lazy in "${place.key}" makes a new schema at every level, so its JSON Schema has no end. Have it return a schema that is declared once.`,
+        );
+      case "secret":
+        return this.secretJson(type.inner, place);
+      case "json":
+        return this.textOrValue(this.convert(type.inner, inside), type.inner);
+      case "array":
+      case "set":
+        return defined({
+          type: "array",
+          items: this.convert(type.item, inside),
+          minItems: type.options.minLength,
+          maxItems: type.options.maxLength,
+          // Equal items are fine in input, and masked ones are equal in a dump.
+          uniqueItems: (type.kind === "set" && this.mode === "output" && !holdsSecret(schema)) || undefined,
+        });
+      case "tuple":
+        return this.tupleJson(type, inside);
+      case "record":
+        return defined({
+          type: "object",
+          propertyNames: type.keys && this.keysJson(type.keys, inside),
+          additionalProperties: this.convert(type.value, inside),
+          minProperties: this.mode === "file" ? undefined : type.options.minLength,
+          maxProperties: type.options.maxLength,
+        });
+      case "object":
+        return this.objectJson(schema, type, place);
+      case "union":
+        return anyOf(type.branches.map((branch) => this.convert(branch, { ...place })));
+      case "taggedUnion":
+        return this.taggedJson(type, place);
+      case "standard":
+        return this.foreignJson(type.schema, place);
+      default:
+        return scalarJson(schema, this.mode, place.strings);
+    }
+  }
+
+  private secretJson(inner: Schema, place: Place): Dictionary {
+    if (this.mode === "output") return { type: "string", format: "password" };
+    const json = this.convert(inner, { ...place, isInSecret: true });
+    return json.type === "string" ? { ...json, format: json.format ?? "password" } : json;
+  }
+
+  private textOrValue(json: Dictionary, inner: Schema): Dictionary {
+    const isNoString = shapeOf(inner).structure === "group" || (json.type ?? "string") !== "string";
+    if (this.mode === "output" && isNoString) return json;
+    const text = {
+      type: "string",
+      contentMediaType: "application/json",
+      contentSchema: structuredClone(json),
+    };
+    return json.type === "string" ? text : anyOf([json, text]);
+  }
+
+  private tupleJson({ items, options }: Type & { kind: "tuple" }, place: Place): Dictionary {
+    const needed = items.findLastIndex((item) => !mayBeLeftOut(item)) + 1;
+    const itemJson = (item: Schema): Dictionary => {
+      const json = this.convert(item, place);
+      return this.mode === "output" && shapeOf(item).isOptional ? anyOf([json, { type: "null" }]) : json;
+    };
+    return defined({
+      type: "array",
+      prefixItems: items.length > 0 ? items.map(itemJson) : undefined,
+      minItems: Math.max(needed, options.minLength ?? 0),
+      maxItems: Math.min(items.length, options.maxLength ?? Infinity),
+    });
+  }
+
+  /** Keys are always text, whatever their schema makes of them. */
+  private keysJson(keys: Schema, place: Place): Dictionary | undefined {
+    const { type } = coreOf(keys);
+    if (this.mode === "output" && isReshaped(keys)) return undefined;
+    if ("values" in type) return { enum: [...new Set(type.values.map(String))] };
+    const json = this.convert(keys, place);
+    return json.type === "string" ? json : json.type === "integer" ? { pattern: WHOLE_NUMBER } : undefined;
+  }
+
+  private objectJson(schema: Schema, type: ObjectType, place: Place): Dictionary {
+    const { options } = type;
+    const heading = { title: titleOf(schema), description: options.description };
+    if (this.mode === "output" && options.serialize) return defined(heading);
+    const extra = options.extra ?? place.extra;
+    const convert = (field: Schema, key: string): Dictionary =>
+      this.convert(field, { ...place, key, isTop: false, strings: options.strings, extra });
+    const fields =
+      this.mode === "file"
+        ? fileFields(groupOf(shapeOf(schema)), convert)
+        : this.mode === "input"
+          ? inputFields(type, convert)
+          : outputFields(type, convert, this.byAlias);
+    if (this.mode === "file" && place.isTop && isObject(fields.properties))
+      fields.properties.$schema ??= { type: "string" };
+    const isClosed =
+      this.mode === "file" ? extra === "warn" || extra === "forbid" : options.extra === "forbid";
+    return defined({
+      ...heading,
+      type: "object",
+      ...fields,
+      additionalProperties: isClosed ? false : undefined,
+    });
+  }
+
+  private taggedJson(type: TaggedUnionType, place: Place): Dictionary {
+    const { members, fallback } = tagsOf(type);
+    const variants = childrenOf(type).map((variant) => this.convert(variant, { ...place }));
+    // Another source may give the tag, and then what a file says can fit several variants.
+    if (this.mode === "file") return { type: "object", anyOf: variants };
+    if (this.mode === "output") {
+      const hasTags = members.every(
+        ({ schema, owner }) => !schema.modifiers.exclude && !owner.options.serialize,
+      );
+      return hasTags ? { type: "object", oneOf: variants } : { anyOf: variants };
+    }
+    const needsTag = fallback === undefined && members.some(({ schema }) => mayBeLeftOut(schema));
+    return {
+      type: "object",
+      oneOf: variants,
+      ...requiring(needsTag ? [[...new Set(members.flatMap(inputKeys))]] : []),
+    };
+  }
+
+  /** Another library's own JSON Schema. If it has references, it moves to `$defs` and they follow it. */
+  private foreignJson(foreign: StandardSchema, { key, isInSecret }: Place): Dictionary {
+    const { $schema, $id, ...own } =
+      foreignJsonSchema(foreign, this.mode === "output" ? "output" : "input") ?? {};
+    const isLocal = (json: Dictionary): boolean => typeof json.$ref === "string" && json.$ref.startsWith("#");
+    let hasReferences = false;
+    const masked = rewrite(own, (json) => {
+      hasReferences ||= isLocal(json);
+      const shown = (data: unknown): unknown => (isInSecret ? undefined : toData(data, undefined));
+      return defined({
+        ...json,
+        default: shown(json.default),
+        examples: json.examples && shown(listOf(json.examples)),
+      });
+    });
+    if (!hasReferences) return masked;
+    const identity = JSON.stringify(masked);
+    const name = this.embedded.get(identity) ?? this.definitions.reserve(toPascal(key) || "Foreign");
+    const pointer = `#/$defs/${name}`;
+    this.embedded.set(identity, name);
+    const moved = rewrite(masked, (json) =>
+      isLocal(json) ? { ...json, $ref: pointer + String(json.$ref).slice(1) } : json,
+    );
+    setOwn(this.definitions.all, name, moved);
+    return { $ref: pointer };
+  }
+}
