@@ -2,7 +2,7 @@
 import type { Issue } from "../base/issue.js";
 import { getOwn, isObject, isPlainObject } from "../base/objects.js";
 import { cut, escapeControls, quote } from "../base/text.js";
-import { MASK, maskCredentials, maskSecrets, urlPasswords } from "./mask.js";
+import { MASK, maskCredentials, maskMessages, urlPasswords } from "./mask.js";
 import type { Draft } from "./run.js";
 import { Secret, textsOf } from "./secret.js";
 
@@ -18,15 +18,19 @@ function describe(input: unknown): string {
   return isPlainObject(input) ? "an object" : "an instance of a class";
 }
 
-/** A validator's or another library's message, without the secrets or the password of a URL that it was given. */
-function maskForeign({ message, input }: Draft, secrets: Iterable<string>): string {
-  const passwords = typeof input === "string" ? urlPasswords(input) : [];
-  return cut(maskSecrets(message, [...secrets, ...passwords]), 1000);
+/** The messages of validators and other libraries, without the secrets or the password of a URL that they were given. */
+function maskForeign(drafts: readonly Draft[], secrets: readonly unknown[]): Map<Draft, string> {
+  const foreign = drafts.filter((draft) => draft.isForeign);
+  if (foreign.length === 0) return new Map();
+  const passwords = foreign.map(({ input }) => (typeof input === "string" ? urlPasswords(input) : []));
+  const messages = foreign.map(({ message }) => message);
+  const masked = maskMessages(messages, textsOf([secrets, passwords]));
+  return new Map(foreign.map((draft, index) => [draft, cut(masked[index] ?? "", 1000)]));
 }
 
-function buildIssue(draft: Draft, secretTexts: () => Iterable<string>): Issue {
+function buildIssue(draft: Draft, safeMessage: string): Issue {
   const input = typeof draft.input === "string" ? maskCredentials(draft.input) : draft.input;
-  let message = draft.isForeign ? maskForeign(draft, secretTexts()) : draft.message;
+  let message = safeMessage;
   if (draft.showsInput) message += `, got ${draft.isSecret ? MASK : describe(input)}`;
   const issue: Issue = { code: draft.code, path: draft.path, message: escapeControls(message) };
   if (!draft.isSecret) {
@@ -43,10 +47,6 @@ function buildIssue(draft: Draft, secretTexts: () => Iterable<string>): Issue {
 
 /** Turns drafts into issues that are safe to print. */
 export function buildIssues(drafts: readonly Draft[], secrets: readonly unknown[]): Issue[] {
-  let texts: Set<string> | undefined;
-  const secretTexts = (): Set<string> => {
-    texts ??= textsOf(secrets);
-    return texts;
-  };
-  return drafts.map((draft) => buildIssue(draft, secretTexts));
+  const masked = maskForeign(drafts, secrets);
+  return drafts.map((draft) => buildIssue(draft, masked.get(draft) ?? draft.message));
 }

@@ -1,12 +1,6 @@
 /** What stands in the place of a secret. */
 export const MASK: string = "**********";
 
-/** Validators such as `JSON.parse` quote only a part of their input; this much of a secret is masked too. */
-const FRAGMENT = 10;
-
-/** A secret shorter than this is masked only as a word of its own, or the gaps in other words would spell it out. */
-const SHORT = 4;
-
 const PASSWORD_PARAMETER = /([?&;]\w{0,16}(?:password|passwd|pwd)=)([^&;\s]+)/gi;
 
 type Range = [start: number, end: number];
@@ -80,41 +74,73 @@ export function maskCredentials(text: string): string {
   return beforePort ? text.slice(0, beforePort.index) + beforePort[0] + MASK : maskUrls(text);
 }
 
+/** Validators such as `JSON.parse` quote only a part of their input; this much of a secret is masked too. */
+const FRAGMENT = 10;
+/** A secret shorter than this is masked only as a word of its own, or the gaps in other words would spell it out. */
+const SHORT = 4;
+
+/** Lower case, but for the one letter that would change its length and shift every later position. */
+const fold = (text: string): string => text.replace(/[^İ]+/g, (run) => run.toLowerCase());
+
 const isWordPart = (char: string = ""): boolean => /[\p{L}\d]/u.test(char);
 
-/** The message with each of the secrets masked: whole or in part, in any letter case, escaped or not. */
-export function maskSecrets(message: string, secrets: Iterable<string>): string {
-  // A few letters change length when lower-cased, which would shift every later position.
-  const fold = (text: string): string => text.replace(/[^İ]+/g, (run) => run.toLowerCase());
-  const folded = fold(message);
-  const starts = new Map<string, number[]>();
-  for (let at = 0; at + FRAGMENT <= folded.length; at++) {
-    const fragment = folded.slice(at, at + FRAGMENT);
-    if (!starts.get(fragment)?.push(at)) starts.set(fragment, [at]);
-  }
-  const hidden = new Uint8Array(message.length);
+/** The ways in which a message may write a secret. */
+function formsOf(secret: string): Set<string> {
+  const escaped = JSON.stringify(secret).slice(1, -1);
+  const encoded = new URLSearchParams({ s: secret }).toString().slice(2);
+  return new Set([secret, secret.trim(), escaped, encoded].map(fold));
+}
+
+/** Every run of `length` characters in the texts. */
+function piecesOf(texts: readonly string[], length: number): Set<string> {
+  const pieces = new Set<string>();
+  for (const text of texts)
+    for (let at = 0; at + length <= text.length; at++) pieces.add(text.slice(at, at + length));
+  return pieces;
+}
+
+/** The short secrets, and those fragments of the long ones that some message holds. */
+function needlesFor(folded: readonly string[], secrets: Iterable<string>): Set<string> {
+  const present = piecesOf(folded, FRAGMENT);
+  const needles = new Set<string>();
   for (const secret of secrets) {
-    const escaped = [
-      JSON.stringify(secret).slice(1, -1),
-      new URLSearchParams({ s: secret }).toString().slice(2),
-    ];
-    for (const form of new Set([secret, secret.trim(), ...escaped].map(fold))) {
-      if (form === "") continue;
-      for (let at = folded.indexOf(form); at >= 0; at = folded.indexOf(form, at + form.length)) {
-        const isInWord = isWordPart(folded[at - 1]) || isWordPart(folded[at + form.length]);
-        if (form.length >= SHORT || !isInWord) hidden.fill(1, at, at + form.length);
-      }
-      for (let from = 0; from + FRAGMENT <= form.length; from++) {
-        const fragment = form.slice(from, from + FRAGMENT);
-        for (const at of starts.get(fragment) ?? []) hidden.fill(1, at, at + FRAGMENT);
-        starts.delete(fragment);
+    for (const form of formsOf(secret)) {
+      if (form !== "" && form.length < FRAGMENT) needles.add(form);
+      for (let at = 0; at + FRAGMENT <= form.length; at++) {
+        const fragment = form.slice(at, at + FRAGMENT);
+        if (present.has(fragment)) needles.add(fragment);
       }
     }
   }
+  return needles;
+}
+
+function maskNeedles(message: string, needles: ReadonlySet<string>): string {
+  const folded = fold(message);
   let masked = "";
+  let hiddenUntil = -1;
   for (let at = 0; at < message.length; at++) {
-    if (!hidden[at]) masked += message[at];
-    else if (!hidden[at - 1]) masked += MASK;
+    for (let end = Math.min(at + FRAGMENT, message.length); end > Math.max(at, hiddenUntil); end--) {
+      if (!needles.has(folded.slice(at, end))) continue;
+      if (end - at < SHORT && (isWordPart(folded[at - 1]) || isWordPart(folded[end]))) continue;
+      if (at > hiddenUntil) masked += MASK;
+      hiddenUntil = end;
+    }
+    if (at >= hiddenUntil) masked += message[at];
   }
-  return maskUrls(masked);
+  return masked;
+}
+
+/**
+ * The messages with each of the secrets masked: whole or in part, in any letter case, escaped or not.
+ * They are taken together, so that the time grows with messages plus secrets, and not with their product.
+ */
+export function maskMessages(messages: readonly string[], secrets: Iterable<string>): string[] {
+  const needles = needlesFor(messages.map(fold), secrets);
+  return messages.map((message) => maskUrls(maskNeedles(message, needles)));
+}
+
+/** One text with each of the secrets masked, as `maskMessages` does it. */
+export function maskSecrets(text: string, secrets: Iterable<string>): string {
+  return maskMessages([text], secrets).join("");
 }

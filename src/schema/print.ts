@@ -18,7 +18,9 @@ export function maskedView(value: unknown, depth: number = 0): unknown {
   if (Array.isArray(value)) return value.map(view);
   if (value instanceof Set) return new Set([...value].map(view));
   if (!isPlainObject(value) && !schemaOfInstance(value)) return value;
-  const copy = Object.create(Object.getPrototypeOf(value));
+  // Some printers ask the copy for a view of itself in turn, without end, unless it has no way to give one.
+  const prototype = Object.getPrototypeOf(value);
+  const copy = Object.create(prototype?.[INSPECT] ? Object.create(prototype, { [INSPECT]: {} }) : prototype);
   for (const key of Object.keys(value)) setOwn(copy, key, view(value[key], key));
   return copy;
 }

@@ -69,7 +69,7 @@ export class VariableBinder {
       claim.rank = route.rank - lead;
       claim.isTentative =
         route.isTentative && (route.isShared || routes.length > 1 || this.layer.naming !== undefined);
-      if (route.isPastLimit) this.refuseIndex(claim, route);
+      if (route.isPastLimit) this.refuse(claim, route);
       else this.binding.claims.push(claim);
     }
   }
@@ -82,9 +82,10 @@ export class VariableBinder {
     return mayBeOthers && !/^\s*(?:\{|null\s*$)/.test(text);
   }
 
-  private refuseIndex(claim: Claim, { path }: Route): void {
+  private refuse(claim: Claim, { path }: Route): void {
     const depth = path.findIndex((key) => typeof key === "number" && key > MAX_INDEX);
-    reportUnreadable(PAST_INDEX, claim, path.slice(0, depth), this.binding);
+    if (depth < 0) reportUnreadable(PAST_DEPTH, claim, path.slice(0, 1), this.binding);
+    else reportUnreadable(PAST_INDEX, claim, path.slice(0, depth), this.binding);
   }
 
   private bindFile(pointer: Claim, name: string, routes: readonly Route[]): void {

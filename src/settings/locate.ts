@@ -65,6 +65,15 @@ function forgetBranch(start: Merged): void {
     if (node.shape.structure === "union") node.branch = undefined;
 }
 
+/** The `messages` of the nearest model, as the engine would have given them. */
+function messagesAt(path: readonly Key[], root: Merged): Draft["messages"] {
+  for (let depth = path.length - 1; depth >= 0; depth--) {
+    const type = root.at(path.slice(0, depth))?.resolved().shape.type;
+    if (type?.kind === "object") return type.options.messages;
+  }
+  return undefined;
+}
+
 function locate(draft: Finding, root: Merged, baseDir: string): void {
   const reach = root.deepest(draft.path);
   if (draft.code === "union_no_match") forgetBranch(reach.node);
@@ -72,6 +81,7 @@ function locate(draft: Finding, root: Merged, baseDir: string): void {
     draft.isSecret ||= isFromSecretSource(draft, reach) || mayBeMovedSecret(draft, root);
   const isSought = !draft.origin && !isAbsence(draft);
   const claim = draft.claim ?? (isSought ? claimBehind(draft, reach) : undefined);
+  if (draft.claim) draft.messages = messagesAt(draft.path, root);
   maskSecretKeys(draft.path, root);
   const masked = draft.path.indexOf(MASK);
   if (claim) draft.origin = originOf(claim, baseDir, masked < 0 ? undefined : masked);

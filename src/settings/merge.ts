@@ -114,6 +114,9 @@ export class Merger {
   /** A plain union is merged once for each branch, when the engine tries that branch. */
   private union(shape: Shape, claims: readonly Claim[]): Merged {
     const [top] = claims;
+    // No branch could read such a value, so it is reported as what it is.
+    const broken = claims.find(({ problem, tier }) => problem && tier === top?.tier);
+    if (broken) return this.whole(shape, claims, broken);
     const merged = new Merged(shape, claims, top?.isAt(this.path.length) ? top.value : {});
     merged.extra = this.extra;
     return merged;

@@ -25,6 +25,7 @@ export class Merged {
   extra: ExtraPolicy = "warn";
   /** For a union: the reading of its chosen branch, or of the one being tried. */
   branch: Merged | undefined = undefined;
+  private hasSecretPart: boolean | undefined = undefined;
 
   constructor(shape: Shape, claims: readonly Claim[], input: unknown) {
     this.shape = shape;
@@ -86,13 +87,13 @@ export class Merged {
     return !parts && !mayMerge;
   }
 
-  /** Whether any value in it is secret because of where it came from. */
+  /** Whether any value in it is secret because of where it came from. Ask only once validation is over. */
   isFromSecret(): boolean {
     const { parts, claims, unknown } = this.resolved();
     if (!parts) return claims[0]?.isSecret === true;
-    return (
+    this.hasSecretPart ??=
       parts.some((part) => part?.isFromSecret()) ||
-      [...(unknown?.values() ?? [])].some(([claim]) => claim?.isSecret)
-    );
+      [...(unknown?.values() ?? [])].some(([claim]) => claim?.isSecret);
+    return this.hasSecretPart;
   }
 }

@@ -11,13 +11,11 @@ const LONGEST_KEY = 256;
 const isFromName = ({ whole, claim }: Keyed): boolean => !whole && "variables" in claim.tier.layer;
 const isCapitals = (key: string): boolean => key === key.toUpperCase();
 
-/** The keys whose spelling can be trusted: those that the schema lists, those of files, and mixed-case names. */
-function spelledKeys({ type }: Shape, keyed: readonly Keyed[]): string[] {
+/** The keys whose spelling is certain: those that the schema lists, and those of files and JSON. */
+function writtenKeys({ type }: Shape, keyed: readonly Keyed[]): string[] {
   const keys = type.kind === "record" && type.keys ? shapeOf(type.keys).type : undefined;
   const listed = keys && "values" in keys ? keys.values.map(String) : [];
-  const written = keyed.filter((entry) => !isFromName(entry)).map(({ key }) => String(key));
-  const named = keyed.filter(isFromName).map(({ key }) => String(key));
-  return [...listed, ...written, ...named.filter((key) => !isCapitals(key))];
+  return [...listed, ...keyed.filter((entry) => !isFromName(entry)).map(({ key }) => String(key))];
 }
 
 /** Spells the keys that names give. The first known key to fit lends its spelling. */
@@ -26,8 +24,10 @@ class Speller {
   private readonly byUpper = new Map<string, string>();
   private readonly caseSensitive: boolean;
 
-  constructor(known: readonly string[], caseSensitive: boolean) {
-    this.exact = new Set(known);
+  constructor(shape: Shape, keyed: readonly Keyed[], caseSensitive: boolean) {
+    const named = keyed.filter(isFromName).map(({ key }) => String(key));
+    this.exact = new Set(writtenKeys(shape, keyed));
+    const known = [...this.exact, ...named.filter((key) => !isCapitals(key))];
     this.caseSensitive = caseSensitive;
     for (const fold of [(key: string): string => key.toUpperCase(), toUpperSnake])
       for (const key of known) if (!this.byUpper.has(fold(key))) this.byUpper.set(fold(key), key);
@@ -38,7 +38,7 @@ class Speller {
   }
 
   spell(key: string): string {
-    if (isCapitals(key) ? this.exact.has(key) : this.caseSensitive) return key;
+    if (this.exact.has(key) || (this.caseSensitive && !isCapitals(key))) return key;
     return this.byUpper.get(key.toUpperCase()) ?? (isCapitals(key) ? key.toLowerCase() : key);
   }
 }
@@ -65,7 +65,7 @@ export function claimsByKey(
   depth: number,
   { caseSensitive = false, nestedDelimiter = "__" }: LoadOptions,
 ): Map<string, Claim[]> {
-  const speller = keyed.some(isFromName) ? new Speller(spelledKeys(shape, keyed), caseSensitive) : undefined;
+  const speller = keyed.some(isFromName) ? new Speller(shape, keyed, caseSensitive) : undefined;
   const holdsRecords = shape.type.kind === "record" && shapeOf(shape.type.value).structure === "record";
   const byKey = new Map<string, Claim[]>();
   for (const entry of keyed.toSorted((a, b) => b.claim.tier.order - a.claim.tier.order)) {

@@ -21,18 +21,21 @@ function isOfOneValue(draft: Draft, root: Merged): boolean {
   return !isAbsence(draft) && (!parts || (depth === draft.path.length && shape.structure === "list"));
 }
 
+const placesAbove = (path: readonly Key[]): string[] =>
+  path.map((_, length) => JSON.stringify(path.slice(0, length)));
+
 /** The drafts, less those that only follow from a value or a file that could not be read. */
 function causesAmong({ issues, unreadable }: Findings, root: Merged): Finding[] {
   if (unreadable.length === 0) return issues;
   const places = new Set(unreadable.map((path) => JSON.stringify(path)));
-  const isUnreadable = (path: readonly Key[]): boolean => places.has(JSON.stringify(path));
+  const holders = new Set([...places, ...unreadable.flatMap(placesAbove)]);
   return issues.filter((draft) => {
-    const { path } = draft;
+    const place = JSON.stringify(draft.path);
     if (draft.origin || draft.claim) return true;
-    if (path.length > 0 && isUnreadable(path)) return false;
+    if (draft.path.length > 0 && places.has(place)) return false;
     if (isOfOneValue(draft, root)) return true;
-    const liesUnder = path.some((_, length) => isUnreadable(path.slice(0, length)));
-    const isRuleOver = !isAbsence(draft) && unreadable.some((place) => startsWithPath(place, path));
+    const liesUnder = placesAbove(draft.path).some((above) => places.has(above));
+    const isRuleOver = !isAbsence(draft) && holders.has(place);
     return !liesUnder && !isRuleOver;
   });
 }

@@ -29,7 +29,7 @@ export interface Route {
   isShared: boolean;
   /** It passes through a record's key, which any name would fit. */
   isKeyed: boolean;
-  /** It has a list index that is too high. */
+  /** It has a list index that is too high, or goes too deep. */
   isPastLimit: boolean;
   /** The policy for unknown names that the groups on the way have set, if any has. */
   extra: ExtraPolicy | undefined;
@@ -66,7 +66,7 @@ export class Search {
 
   /** Follows what is left of the name from a place, or ends there if nothing is left. */
   private follow(from: Route, rest: string | undefined): void {
-    if (rest === undefined) {
+    if (rest === undefined || from.path.length > MAX_DEPTH) {
       this.routes.push(from);
       return;
     }
@@ -74,7 +74,7 @@ export class Search {
     const route = shape.structure === "group" ? { ...from, extra: ownExtra(from) } : from;
     if (shape.structure !== "leaf" && rest.length < (this.deadEnd?.rest.length ?? Infinity))
       this.deadEnd = { route, rest };
-    if (from.path.length > MAX_DEPTH || this.triesLeft-- <= 0) return;
+    if (this.triesLeft-- <= 0) return;
     if (shape.structure === "group") this.followField(route, groupOf(shape), rest);
     else if (shape.structure === "list") this.followIndex(from, rest);
     else if (shape.structure === "record" || shape.structure === "open") this.followKey(from, rest);
@@ -166,7 +166,8 @@ export function step(from: Route, key: Key, shape: Shape, rank: number = 0): Rou
     isTentative: from.isTentative,
     isShared: from.isShared,
     isKeyed: from.isKeyed,
-    isPastLimit: from.isPastLimit || (typeof key === "number" && key > MAX_INDEX),
+    isPastLimit:
+      from.isPastLimit || from.path.length >= MAX_DEPTH || (typeof key === "number" && key > MAX_INDEX),
     extra: from.extra,
   };
 }

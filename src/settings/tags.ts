@@ -60,9 +60,9 @@ export function chooseVariant(type: TaggedUnionType, keyed: readonly Keyed[]): C
   const tag = tagged[0]?.claim;
   const variant = variantOf(tags, tag);
   if (!tag || !variant) return { variant, tag, kept: keyed };
-  // A layer below the tag cannot know which variant is chosen, so another variant's field is no mistake there.
+  // Another variant's field is no mistake if it is left blank, or in a layer below the one that chose.
   const isForAnother = ({ key, claim }: Keyed): boolean =>
-    claim.tier.order > tag.tier.order &&
+    (claim.tier.order > tag.tier.order || claim.value === "") &&
     !mayHaveField(variant, key) &&
     type.variants.some((other) => mayHaveField(shapeOf(other), key));
   return { variant, tag, kept: sinceLastChange(tags, tagged, keyed).filter((entry) => !isForAnother(entry)) };

@@ -98,6 +98,11 @@ describe("a URL's password", () => {
     expect(JSON.stringify(settings.db)).toBe(`{"url":"postgres://app:${MASK}@db/app"}`);
   });
 
+  test("is masked in a test runner's message", () => {
+    const { settings } = load({ url: t.url() }, { URL: URL_WITH_PASSWORD });
+    expect(() => expect(settings).toBe(1)).toThrow(/^(?!.*hunter2).*to be 1/s);
+  });
+
   test.each([
     `redis://:${PASSWORD}@h`,
     `https://me@example.com:${PASSWORD}@h`,
@@ -154,6 +159,15 @@ describe("a validator's message", () => {
   test("also the value of an unknown key", () => {
     const g = t.object({}, { before: repeat });
     expect(messageOf({ g }, { G: `{"stray":"${PASSWORD}"}` })).toEqual([`bad {"stray":"${MASK}"}`]);
+  });
+
+  test("also a part of the secret, and the secret escaped", () => {
+    const part = t.secret().check((key) => repeat(`${key.reveal().slice(0, 10)}...`));
+    const escaped = t.secret().check((key) => repeat([key.reveal()]));
+    expect(messageOf({ part, escaped }, { PART: PASSWORD, ESCAPED: 'a"b\nc' })).toEqual([
+      `bad ${MASK}...`,
+      `bad ["${MASK}"]`,
+    ]);
   });
 
   test("is not garbled by a very short secret", () => {

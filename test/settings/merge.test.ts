@@ -151,6 +151,10 @@ describe("tagged unions", () => {
     ).toMatchObject(inS3);
   });
 
+  test("another variant's field may be left blank", () => {
+    expect(load({ store }, { STORE__KIND: "s3", STORE__BUCKET: "b", STORE__DIR: "" })).toMatchObject(inS3);
+  });
+
   test("a name that goes on past the chosen variant's leaf does not set it", () => {
     const v = t.taggedUnion("k", [
       t.object({ k: t.literal("a"), x: t.int().default(1) }),
@@ -213,10 +217,23 @@ describe("plain unions", () => {
     });
   });
 
+  test("a value that cannot be read is reported as that", () => {
+    expect(load({ v }, {}, { files: { ".env": "V__HOST=${NOPE}" } }).problems).toEqual([
+      "unresolved_reference v",
+    ]);
+  });
+
   test("a failure has the winner's origin", () => {
     const u = t.union([t.boolean(), db]);
     expect(load({ u }, { U__POOL_SIZE: "x" }).issues).toMatchObject([{ origin: { name: "U__POOL_SIZE" } }]);
   });
+});
+
+test("a name may not go deeper than 64 levels", () => {
+  const nested = (levels: number) =>
+    load({ v: t.unknown() }, { [`V${"__A".repeat(levels - 1)}`]: "1" }).problems;
+  expect(nested(64)).toEqual([]);
+  expect(nested(65)).toEqual(["limit_exceeded v"]);
 });
 
 test("a path is relative to the file that set it, else to baseDir", () => {

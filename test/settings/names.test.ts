@@ -169,6 +169,11 @@ describe("record keys", () => {
     });
   });
 
+  test("an exact spelling comes before one in another case", () => {
+    const files = { "a.json": { m: { AB: 0, ab: 0 } } };
+    expect(load({ m }, { M__ab: "1" }, { files }).value).toEqual({ m: { AB: 0, ab: 1 } });
+  });
+
   test("take the spelling of the keys that the schema lists", () => {
     const listed = t.record(t.int(), { keys: t.enum(["readOnly"]) });
     expect(load({ listed }, { LISTED__READ_ONLY: "1" }).value).toEqual({ listed: { readOnly: 1 } });

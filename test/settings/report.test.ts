@@ -49,6 +49,13 @@ test("an issue has a code, a path of field names, the input, and the name as it 
   ]);
 });
 
+test("a model's messages also reword what the loader finds", () => {
+  const messages = { json_invalid: "kein JSON" };
+  expect(load({ a: t.array(t.int()) }, { A: "[" }, { messages }).issues).toMatchObject([
+    { message: "kein JSON" },
+  ]);
+});
+
 test("a bad default says so", () => {
   expect(load({ a: t.int({ min: 1 }).default(0) }).issues).toMatchObject([{ origin: { source: "default" } }]);
 });
