@@ -5,7 +5,8 @@ import { env, explain, Settings, t } from "basesettings";
 import { awsParameterStore, awsSecretsManager } from "basesettings/aws";
 import { azureKeyVault } from "basesettings/azure";
 import { gcpSecretManager } from "basesettings/gcp";
-import { describe, expect, test } from "vitest";
+import { watch } from "basesettings/watch";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { App, errorOf, issueOf } from "./support/load.js";
 import { googleGrpc, googleRest, keyVault, LEAK, parameterStore, secretsManager } from "./support/servers.js";
 
@@ -171,6 +172,20 @@ describe.each(STORES)("$title", (kind) => {
     const { server, load } = await setUp(kind);
     expect((await issueOf(load({}, { signal: AbortSignal.abort() }))).message).toContain("aborted");
     expect(server.requests).toEqual([]);
+  });
+
+  test("watch follows rotation, and keeps the last good settings while the store refuses", async () => {
+    const { server, source } = await setUp(kind);
+    const watcher = await watch(App, { sources: [source], pollInterval: 10, debounce: 0 });
+    onTestFinished(() => watcher.close());
+    const next = (event) => new Promise((done) => watcher.on(event, done));
+    server.fault = () => "denied";
+    expect((await next("error")).issues[0].code).toBe("source_failed");
+    expect(watcher.current.db.password.reveal()).toBe("hunter2");
+    server.secrets = stock({ ...VALUES, "db/password": "rotated" });
+    server.fault = () => undefined;
+    const { current, changed } = await next("change");
+    expect([current.db.password.reveal(), changed]).toEqual(["rotated", ["db.password"]]);
   });
 
   test("each load sees the current value", async () => {
