@@ -52,16 +52,21 @@ export type Frozen<T> = T extends Primitive
 
 type Lookup<Out, K> = Out extends unknown ? (K extends keyof Out ? Out[K] : never) : never;
 
+/** An instance stands for its group, also where a transform has made its fields unlike their inputs. */
+type Ready<In, Out> = Out extends Primitive | Record<string, unknown> | readonly unknown[] | In ? never : Out;
+
 /** An input with every key of every group optional. `null` unsets a field that is optional in `Out`. */
 export type Patch<In, Out = never> = In extends Primitive
   ? In
   : In extends Record<string, unknown>
-    ? {
-        readonly [K in keyof In]?:
-          | Patch<In[K], Lookup<Out, K>>
-          | (undefined extends Lookup<Out, K> ? null : never)
-          | undefined;
-      }
+    ?
+        | Ready<In, Out>
+        | {
+            readonly [K in keyof In]?:
+              | Patch<In[K], Lookup<Out, K>>
+              | (undefined extends Lookup<Out, K> ? null : never)
+              | undefined;
+          }
     : In;
 
 /** The fields of `Base`, with those of `Added` added or put in their place. */

@@ -76,6 +76,14 @@ describe("Settings", () => {
     App.load(settings);
   });
 
+  test("init takes an instance for a group, whatever its fields were made from", () => {
+    class Hosts extends Model({ list: t.string().transform((text) => text.split(",")) }) {}
+    const Gateway = Settings({ hosts: t.field(Hosts).optional() });
+    Gateway.load({ hosts: Hosts.parse({}) });
+    // @ts-expect-error
+    Gateway.load({ hosts: { list: 1 } });
+  });
+
   test("a misspelt or mistyped init key does not compile, at any depth", () => {
     // @ts-expect-error
     App.load({ port: 1, prot: 1 });
