@@ -55,18 +55,15 @@ type Lookup<Out, K> = Out extends unknown ? (K extends keyof Out ? Out[K] : neve
 /** An instance stands for its group, also where a transform has made its fields unlike their inputs. */
 type Ready<In, Out> = Out extends Primitive | Record<string, unknown> | readonly unknown[] | In ? never : Out;
 
-/** An input with every key of every group optional. `null` unsets a field that is optional in `Out`. */
+/** What a patch may hold for one field. `null` unsets it if it is optional in `Out`. */
+type FieldPatch<In, Out> =
+  Patch<In, Out> | Ready<In, Out> | (undefined extends Out ? null : never) | undefined;
+
+/** An input with every key of every group optional. */
 export type Patch<In, Out = never> = In extends Primitive
   ? In
   : In extends Record<string, unknown>
-    ?
-        | Ready<In, Out>
-        | {
-            readonly [K in keyof In]?:
-              | Patch<In[K], Lookup<Out, K>>
-              | (undefined extends Lookup<Out, K> ? null : never)
-              | undefined;
-          }
+    ? { readonly [K in keyof In]?: FieldPatch<In[K], Lookup<Out, K>> }
     : In;
 
 /** The fields of `Base`, with those of `Added` added or put in their place. */

@@ -44,7 +44,7 @@ const always = (): boolean => true;
  * Describes a value and validates it. `Out` is what it gives and `In` what it is meant to be given
  * in code. Make one with `t`. Every modifier returns a new schema.
  */
-export class Schema<Out = unknown, In = unknown> {
+export class Schema<out Out = unknown, out In = unknown> {
   /** The type and its options. */
   declare readonly type: Type;
   /** What the modifiers have added. */

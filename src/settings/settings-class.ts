@@ -17,12 +17,7 @@ import type { LoadOptions, SettingsOptions } from "./options.js";
 export type Init<F> = Inline<
   [keyof F] extends [never]
     ? Record<string, never>
-    : {
-        readonly [K in keyof F]?:
-          | Patch<Input<F[K]>, Infer<F[K]>>
-          | (undefined extends Infer<F[K]> ? null : never)
-          | undefined;
-      }
+    : Patch<{ [K in keyof F]: Input<F[K]> }, { [K in keyof F]: Infer<F[K]> }>
 >;
 
 /** A class made by `Settings`, to be extended with getters and methods. */

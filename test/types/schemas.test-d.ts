@@ -119,6 +119,11 @@ describe("types", () => {
     expectTypeOf(tree.parse({}).children).toEqualTypeOf<Tree[]>();
   });
 
+  test("a schema is also one of any wider type", () => {
+    expectTypeOf(t.object({ a: t.enum(["x"]).default("x") })).toExtend<Schema<{ a: string }>>();
+    expectTypeOf(t.int()).not.toExtend<Schema<string>>();
+  });
+
   test("a wrong option does not compile", () => {
     // @ts-expect-error
     t.int({ minimum: 1 });
