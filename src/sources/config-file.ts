@@ -24,6 +24,8 @@ export interface Format {
   literals: "text" | "numeral";
 }
 
+const ODD_SPACE = "the line has a no-break or invisible space, as text copied from a web page may";
+
 /** The path of the first key or string that holds a byte that could not be decoded. */
 function findDamage(value: unknown, seen: Set<unknown> = new Set()): Key[] | undefined {
   if (typeof value === "string") return value.includes(REPLACEMENT) ? [] : undefined;
@@ -40,8 +42,16 @@ function syntaxProblem(error: unknown, { text, damage }: TextFile, format: Forma
   if (!(error instanceof DocumentError)) throw error;
   const origin = { line: lineFinder(text)(Math.min(error.offset, text.trimEnd().length)) };
   if (error.isLimit) return { code: "limit_exceeded", message: error.message, origin };
-  if (damage && text[error.offset] === REPLACEMENT) return { ...damage, origin };
-  return { code: "file_syntax", message: `invalid ${format.name.toUpperCase()}: ${error.message}`, origin };
+  // The likely cause may be one that an editor does not show. A Shift JIS character can even end in a backslash.
+  const [content = ""] = text.split("\n", origin.line).at(-1)?.split(/\s#/, 1) ?? [];
+  if (damage && content.includes(REPLACEMENT)) return { ...damage, origin };
+  const hint = /[\xa0\u2000-\u200d\u202f\u3000]/.test(content) ? ODD_SPACE : undefined;
+  return {
+    code: "file_syntax",
+    message: `invalid ${format.name.toUpperCase()}: ${error.message}`,
+    hint,
+    origin,
+  };
 }
 
 function parseFile(file: TextFile, format: Format): Document | Problem {

@@ -59,6 +59,10 @@ export interface TreeLayer {
 /** One set of values from a source. */
 export type Layer = VariablesLayer | TreeLayer;
 
+/** A layer whose kind the compiler can tell from a literal, and so knows what its `origin` is passed. */
+type DistinctLayer = (VariablesLayer & { tree?: never }) | (TreeLayer & { variables?: never });
+type Layers = DistinctLayer | readonly DistinctLayer[];
+
 /** A place in the settings that takes a value. */
 export interface SourceField {
   /** The field names, keys and indexes that lead to it. */
@@ -119,7 +123,7 @@ export interface Source {
   /** Whether every value from it is secret, whatever its field's type. */
   readonly secret?: boolean | undefined;
   /** Gives the source's layers; earlier wins. A promise needs `loadAsync`. */
-  read(ctx: SourceContext): Layer | readonly Layer[] | PromiseLike<Layer | readonly Layer[]>;
+  read(ctx: SourceContext): Layers | PromiseLike<Layers>;
   /** How to give a missing field a value here, as in `set APP_PORT`. */
   hint?(field: DeclaredField, ctx: SourceContext): string | undefined;
   /**

@@ -69,6 +69,19 @@ describe.each(["json", "toml", "yaml"] as const)("%s", (format) => {
     ]);
   });
 
+  test("a syntax error points out a no-break space", () => {
+    const text = write({ a: 1, port: 2 }).replace(" 2", "\xa02");
+    expect(loadFile(format, text, fields).issues).toMatchObject([
+      { code: "file_syntax", hint: expect.stringContaining("no-break") },
+    ]);
+  });
+
+  test("a syntax error that a legacy byte causes is file_encoding", () => {
+    // In Shift JIS this character ends in the byte of a backslash.
+    const bytes = Buffer.from(write({ name: "*x" }).replace("*x", "\x95\x5cq"), "latin1");
+    expect(loadFile(format, bytes, fields).issues).toMatchObject([{ code: "file_encoding" }]);
+  });
+
   test("no key reaches a prototype", () => {
     const attack = '{"__proto__":{"polluted":1},"constructor":{"prototype":{"polluted":1}}}';
     const text = write(JSON.parse(`{"map":${attack},"any":${attack},${attack.slice(1)}`));

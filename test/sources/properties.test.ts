@@ -93,7 +93,8 @@ const { tree } = fc.letrec((tie) => ({
 test.each([
   ["json", (data: object) => JSON.stringify(data, null, 1)],
   ["toml", toToml],
-  ["yaml", toYaml],
+  // Its block scalars lose the spaces of a string that has nothing else.
+  ["yaml", (data: object) => toYaml(data, { blockQuote: !/"( |\\n)+"/.test(JSON.stringify(data)) })],
 ] as const)(
   "any tree written as %s loads back equal, and the value after it has its line",
   (format, write) => {

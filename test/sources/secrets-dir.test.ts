@@ -1,6 +1,8 @@
-import { secretsDir, t } from "basesettings";
+import { existsSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { type Source, secretsDir, t } from "basesettings";
 import { expect, test } from "vitest";
-import type { Files } from "../support/files.js";
+import { type Files, folderWith } from "../support/files.js";
 import { load, SECRET } from "./support.js";
 
 const fields = { db: t.object({ adminKey: t.secret() }) };
@@ -90,6 +92,36 @@ test("reads a Kubernetes volume, with folders", () => {
     db: { symlink: "..data/db" },
   };
   expect(keyOf(files)).toBe("new");
+});
+
+test("a volume that Kubernetes swaps during the read is read again, so that values are not mixed", () => {
+  const baseDir = folderWith({
+    ...{ "..1/a": "old", "..1/b": "old", "..2/a": "new", "..2/b": "new" },
+    ...{
+      "..data": { symlink: "..1" },
+      "..next": { symlink: "..2" },
+      a: { symlink: "..data/a" },
+      b: { symlink: "..data/b" },
+    },
+  });
+  const secrets = secretsDir(".");
+  const next = join(baseDir, "..next");
+  // The source asks what `b` is for after it has read `a`.
+  const swapping: Source = {
+    ...secrets,
+    read: (ctx) =>
+      secrets.read({
+        ...ctx,
+        baseDir,
+        env: {},
+        envPrefix: "",
+        match(name, naming) {
+          if (name === "b" && existsSync(next)) renameSync(next, join(baseDir, "..data"));
+          return ctx.match(name, naming);
+        },
+      }),
+  };
+  expect(load({ a: t.string(), b: t.string() }, [swapping]).value).toEqual({ a: "new", b: "new" });
 });
 
 test("a folder fills a record or a list, and a link back up is not followed", () => {
