@@ -1,0 +1,12 @@
+// dist/plain: ordinary ES modules with static imports, for bundlers, browsers and edge runtimes.
+import { bundle, ENTRIES, MAIN } from "./common.mjs";
+
+export async function buildPlain() {
+  const { outputFiles } = await bundle({
+    entryPoints: { index: MAIN, ...ENTRIES },
+    outdir: "dist/plain",
+    splitting: true,
+    chunkNames: "shared/[hash]",
+  });
+  return outputFiles;
+}
