@@ -62,8 +62,11 @@ export class Run {
   readonly warnings: Draft[] = [];
   /** The secrets met so far, which are masked in validators' messages. */
   readonly secrets: unknown[] = [];
+  /** Objects of the caller's own that were passed through, and so must not be frozen. */
+  borrowed: unknown[] | undefined = undefined;
   readonly call: ParseOptions;
-  host: Host | undefined = undefined;
+  /** Set for a load of settings, whose input is already under field names. The host is costly to find. */
+  findHost: (() => Host) | undefined = undefined;
   /** The options of the nearest model. */
   model: ModelOptions<unknown> = NO_OPTIONS;
   /** The valid fields of the nearest model so far. */
@@ -71,7 +74,7 @@ export class Run {
   /** Set by `.strict()` and for defaults; it comes ahead of the model's option. */
   strict: boolean | undefined = undefined;
   /** Inside parsed JSON: gives the number at a path as it was written. */
-  numeralAt: ((path: readonly Key[]) => string | undefined) | undefined = undefined;
+  numeralAt: ((path: readonly Key[], number: number) => string | undefined) | undefined = undefined;
   /** Whether a validator has been handed a secret to make another value of. */
   hasReshapedSecret = false;
   /** Above zero inside a secret. */
@@ -84,6 +87,11 @@ export class Run {
 
   constructor(call: ParseOptions) {
     this.call = call;
+  }
+
+  /** What the loader of settings knows about the input, if this is a load. */
+  get host(): Host | undefined {
+    return this.findHost?.();
   }
 
   /** Records an issue at the current path. */

@@ -1,30 +1,27 @@
 // One load, from start to end: read, bind, merge, validate, freeze.
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { checkOptions } from "../base/definition-error.js";
 import { isObject, isThenable, type Key, listOf, trust } from "../base/objects.js";
-import { type Environment, errorCode, resolvePath, workingDirectory } from "../base/platform.js";
-import { type Result, showWarning } from "../schema/errors.js";
+import { type Environment, processEnvironment, resolvePath, workingDirectory } from "../base/platform.js";
+import type { Result } from "../schema/errors.js";
 import { deepFreeze } from "../schema/freeze.js";
-import { titleOf } from "../schema/inspect.js";
-import { buildIssues } from "../schema/issues.js";
 import { noteOn } from "../schema/notes.js";
 import { type Draft, FAILED, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
+import { env } from "../sources/env.js";
 import type { Layer, Source } from "../sources/source.js";
-import { bind } from "./bind.js";
-import type { Claim, Tier } from "./claim.js";
-import { conceal } from "./conceal.js";
-import { Context, type Reading } from "./context.js";
-import { EarlyExit, SettingsError } from "./errors.js";
-import { MergedHost } from "./host.js";
-import { environmentFor, sourcesFor } from "./load-inputs.js";
-import { Merger } from "./merge.js";
+import { INIT } from "../sources/values.js";
+import type { Tier } from "./claim.js";
+import { Context } from "./context.js";
+import { DirectInput } from "./direct.js";
+import type { SettingsError } from "./errors.js";
+import { type Layering, startLayering } from "./layering.js";
 import type { Merged } from "./merged.js";
-import { LOAD_RULES, type LoadOptions, overlay } from "./options.js";
+import { checkSources, LOAD_RULES, type LoadOptions, overlay } from "./options.js";
+import { environmentIn, sourcesIn } from "./overrides.js";
 import { type Plan, planOf } from "./plan.js";
 import { readProfile } from "./profile.js";
-import { closingLine, completeDrafts, completeWarnings } from "./report.js";
 import { currentScope } from "./scope.js";
-import { secretValues } from "./secret-values.js";
+import { asyncSourceError, notALayerError, reportThrown, untilAborted } from "./source-errors.js";
 
 /** What to load: a class's schema, with its options. */
 export interface Target {
@@ -34,45 +31,32 @@ export interface Target {
   owners: readonly object[];
 }
 
-function asyncSourceError({ name }: Source): DefinitionError {
-  return new DefinitionError(
-    "async_source",
-    `The source "${name}" is asynchronous. Use loadAsync() in place of load().`,
-  );
-}
+const DEFAULT_SOURCES: readonly Source[] = [INIT, env()];
 
-/** What a source promises, unless the signal aborts first. */
-function untilAborted<T>(promise: PromiseLike<T>, signal: AbortSignal | undefined): Promise<T> {
-  return new Promise<T>((resolve, reject) => {
-    // A turn later, so that a source that heeds the signal can say more itself.
-    const stop = (): unknown => setTimeout(reject, 0, new Error("the load was aborted"));
-    if (signal?.aborted) stop();
-    signal?.addEventListener("abort", stop);
-    Promise.resolve(promise)
-      .finally(() => signal?.removeEventListener("abort", stop))
-      .then((value) => signal?.aborted || resolve(value), reject);
-  });
+function listedSources({ sources }: LoadOptions): readonly Source[] {
+  if (!sources) return DEFAULT_SOURCES;
+  checkSources(sources);
+  return sources.includes(INIT) ? sources : [INIT, ...sources];
 }
 
 /** The state of one load. Loaded settings keep it, for `explain` and `watch`. */
-export class Load implements Reading {
+export class Load {
   readonly target: Target;
   readonly options: LoadOptions;
-  readonly plan: Plan;
   readonly init: unknown;
   readonly env: Environment;
   readonly sources: readonly Source[];
   readonly profile: string | undefined;
+  readonly baseDir: string;
   readonly contexts: Context[] = [];
   readonly tiers: Tier[] = [];
-  readonly claims: Claim[] = [];
   readonly issues: Draft[];
   readonly warnings: Draft[];
   readonly unreadable: (readonly Key[])[] = [];
-  readonly baseDir: string;
-  /** The merged layers, once `finish` has run. */
-  root: Merged | undefined = undefined;
   private readonly run: Run;
+  /** The short cut takes the layers until one is too much for it, and the binder from then on. */
+  private readonly direct: DirectInput | undefined;
+  private layered: Layering | undefined;
   /** Set once the signal has ended a read, after which no source is read. */
   private isAborted = false;
 
@@ -80,21 +64,36 @@ export class Load implements Reading {
     checkOptions("load", given, LOAD_RULES);
     const options = overlay(target.options, given);
     const scope = currentScope();
+    const environment = options.env ?? processEnvironment();
     this.target = target;
     this.options = options;
-    this.plan = planOf(target.schema, options);
     this.init = init;
-    this.env = environmentFor(options, scope);
+    this.env = scope ? environmentIn(scope, environment) : environment;
     this.baseDir = options.baseDir === undefined ? workingDirectory() : resolvePath(options.baseDir);
     this.run = new Run({ context: options.context });
     this.issues = this.run.issues;
     this.warnings = this.run.warnings;
     this.profile = options.profile === undefined ? undefined : readProfile(options.profile, this.env, this);
-    this.sources = sourcesFor(options, target.owners, scope);
+    this.sources = scope ? sourcesIn(scope, listedSources(options), target.owners) : listedSources(options);
+    this.direct = DirectInput.for(trust(target.schema.type), options);
+    // A mistake in the class's names is thrown before any source is read.
+    if (!this.direct) this.layering();
   }
 
-  noteFile(path: string, found: boolean): void {
-    this.contexts.at(-1)?.tried(path, found);
+  /** The names of the settings. */
+  get plan(): Plan {
+    return planOf(this.target.schema, this.options);
+  }
+
+  /** The merged layers. Ask only once every source has been read. */
+  get root(): Merged {
+    return this.layering().root;
+  }
+
+  /** The layers as the binder sees them. */
+  layering(): Layering {
+    this.layered ??= startLayering(this, this.direct?.taken ?? []);
+    return this.layered;
   }
 
   private begin(source: Source): Context {
@@ -105,25 +104,13 @@ export class Load implements Reading {
 
   private accept(layers: Layer | readonly Layer[] | undefined, ctx: Context): void {
     for (const layer of listOf(layers ?? [])) {
-      if (!isObject(layer) || !("tree" in layer || "entries" in layer || isObject(layer.variables))) {
-        throw new DefinitionError(
-          "invalid_option",
-          `The source "${ctx.source.name}" must return { variables }, { tree } or a list of them.`,
-        );
-      }
+      if (!isObject(layer) || !("tree" in layer || "entries" in layer || isObject(layer.variables)))
+        throw notALayerError(ctx.source);
       const tier = { order: this.tiers.length, source: ctx.source, layer };
       ctx.hasLayers = true;
       this.tiers.push(tier);
-      bind(tier, this);
+      if (this.layered || !this.direct?.take(tier)) this.layering().add(tier);
     }
-  }
-
-  /** Reports what a source threw. It is never chained, and a parser's message is dropped, as it may quote a value. */
-  private refuse(error: unknown, ctx: Context): void {
-    if (error instanceof DefinitionError || error instanceof EarlyExit) throw error;
-    const text = isObject(error) ? String(error.message || errorCode(error) || error.name) : String(error);
-    const reason = isObject(error) && error.name === "SyntaxError" ? "it could not parse what it read" : text;
-    ctx.fail({ code: "source_failed", message: `${ctx.source.name} failed: ${reason}` });
   }
 
   /** Reads one source, which must be synchronous. */
@@ -138,7 +125,7 @@ export class Load implements Reading {
         throw asyncSourceError(source);
       }
     } catch (error) {
-      this.refuse(error, ctx);
+      reportThrown(error, source, this);
     }
   }
 
@@ -155,43 +142,22 @@ export class Load implements Reading {
       );
     } catch (error) {
       this.isAborted = signal?.aborted === true;
-      this.refuse(error, ctx);
+      reportThrown(error, source, this);
     }
   }
 
   /** Merges and validates what has been read, and hands out the warnings. */
   finish(): Result<object, SettingsError> {
     const { run } = this;
-    const root = trust<Merged>(new Merger(this).merge(this.plan.root.shape, this.claims));
-    this.root = root;
-    run.host = new MergedHost(root, this);
-    const value = this.target.schema.run(root.input, run);
-    const hasFailed = value === FAILED || this.issues.length > 0;
-    if (hasFailed || this.warnings.length > 0) run.secrets.push(secretValues(root, this.claims));
-    if (this.warnings.length > 0) this.warn(root);
-    return hasFailed
-      ? { ok: false, error: this.errorOf(root) }
-      : { ok: true, value: this.seal(trust(value), root) };
-  }
-
-  private warn(root: Merged): void {
-    const { onWarning = showWarning } = this.options;
-    for (const warning of buildIssues(completeWarnings(root, this), this.run.secrets)) onWarning(warning);
-  }
-
-  private errorOf(root: Merged): SettingsError {
-    const issues = buildIssues(completeDrafts(root, this), this.run.secrets);
-    const subject = titleOf(this.target.schema) ?? "the settings";
-    return new SettingsError(issues, subject, closingLine(this.contexts, this.baseDir));
-  }
-
-  /** Masks and freezes valid settings, and leaves this load on them. */
-  private seal(settings: object, root: Merged): object {
-    if (this.run.hasReshapedSecret || this.claims.some((claim) => claim.isSecret)) conceal(root, settings);
-    deepFreeze(settings);
-    const notes = noteOn(settings);
-    notes.isDeeplyFrozen = true;
-    notes.provenance = this;
-    return settings;
+    run.findHost = () => this.layering().host;
+    const value = this.target.schema.run(this.layered ? this.root.input : this.direct?.input(), run);
+    if (this.warnings.length > 0) this.layering().warn(run.secrets);
+    if (value === FAILED || this.issues.length > 0)
+      return { ok: false, error: this.layering().error(run.secrets) };
+    const settings = trust<object>(value);
+    if (this.layered || run.hasReshapedSecret) this.layering().conceal(settings, run.hasReshapedSecret);
+    deepFreeze(settings, run.borrowed);
+    noteOn(settings).provenance = this;
+    return { ok: true, value: settings };
   }
 }

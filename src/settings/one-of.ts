@@ -8,7 +8,6 @@ import { objectSchema } from "../schema/types/object.js";
 import { type Tags, taggedUnion, tagsOf } from "../schema/types/tagged-union.js";
 import type { Source } from "../sources/source.js";
 import { BaseSettings, isSettingsClass, targetOf } from "./base-settings.js";
-import { mergeSoFar } from "./context.js";
 import { Load, type Target } from "./load.js";
 import { type Loadable, STEPS, type Steps } from "./loader.js";
 import { LOAD_RULES, type LoadOptions, overlay } from "./options.js";
@@ -41,7 +40,7 @@ function tagSchema(tag: string, { variants, members, fallback }: Tags): Schema {
 }
 
 function hasTag(load: Load, tag: string): boolean {
-  return mergeSoFar(load)?.part(tag)?.input !== undefined;
+  return load.layering().mergeSoFar()?.part(tag)?.input !== undefined;
 }
 
 /** Reads sources only until one has given the tag. What is wrong with the rest is for the class to find. */

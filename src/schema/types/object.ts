@@ -94,7 +94,7 @@ function runFields(
   }
   run.fieldsSet += given;
   const { extra = "ignore" } = type.options;
-  const mayHaveExtras = run.host ? Object.keys(input).length > given : extra !== "ignore";
+  const mayHaveExtras = run.findHost ? Object.keys(input).length > given : extra !== "ignore";
   if (mayHaveExtras && !runExtras(type, input, values, run)) return FAILED;
   return isValid ? finishObject(schema, values, unset, run) : FAILED;
 }

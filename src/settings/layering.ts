@@ -1,0 +1,109 @@
+// A load's layers, bound and merged: what the engine is given, and where each value came from.
+import { type Dictionary, type Key, trust } from "../base/objects.js";
+import { showWarning } from "../schema/errors.js";
+import { titleOf } from "../schema/inspect.js";
+import { buildIssues } from "../schema/issues.js";
+import type { Draft, Host } from "../schema/run.js";
+import { bind } from "./bind.js";
+import type { Binding } from "./bind-variables.js";
+import type { Claim, Tier } from "./claim.js";
+import { conceal } from "./conceal.js";
+import { SettingsError } from "./errors.js";
+import { MergedHost } from "./host.js";
+import type { Load } from "./load.js";
+import { Merger } from "./merge.js";
+import type { Merged } from "./merged.js";
+import type { LoadOptions } from "./options.js";
+import type { Plan } from "./plan.js";
+import { closingLine, completeDrafts, completeWarnings } from "./report.js";
+import { secretValues } from "./secret-values.js";
+
+/** The claims of one load, and what comes of them. */
+export class Layering implements Binding {
+  readonly claims: Claim[] = [];
+  readonly plan: Plan;
+  readonly options: LoadOptions;
+  readonly baseDir: string;
+  readonly issues: Draft[];
+  readonly warnings: Draft[];
+  readonly unreadable: (readonly Key[])[];
+  private readonly load: Load;
+  private merged: Merged | undefined;
+
+  constructor(load: Load) {
+    this.load = load;
+    this.plan = load.plan;
+    this.options = load.options;
+    this.baseDir = load.baseDir;
+    this.issues = load.issues;
+    this.warnings = load.warnings;
+    this.unreadable = load.unreadable;
+  }
+
+  /** Binds the next layer. */
+  add(tier: Tier): void {
+    bind(tier, this);
+  }
+
+  noteFile(path: string, found: boolean): void {
+    this.load.contexts.at(-1)?.tried(path, found);
+  }
+
+  /** What the layers so far have set. Their problems are left for `root` to report. */
+  mergeSoFar(): Merged | undefined {
+    const { options, baseDir } = this;
+    return new Merger({ options, baseDir, issues: [], warnings: [], unreadable: [] }).merge(
+      this.plan.root.shape,
+      this.claims,
+    );
+  }
+
+  /** All the layers, merged. Ask only once every source has been read. */
+  get root(): Merged {
+    this.merged ??= trust<Merged>(new Merger(this).merge(this.plan.root.shape, this.claims));
+    return this.merged;
+  }
+
+  /** Answers the engine's questions about origins. */
+  get host(): Host {
+    return new MergedHost(this.root, this);
+  }
+
+  /** Hands out the warnings. `met` holds the secrets that validation met. */
+  warn(met: readonly unknown[]): void {
+    const { onWarning = showWarning } = this.load.options;
+    for (const warning of this.issuesOf(completeWarnings(this.root, this.load), met)) onWarning(warning);
+  }
+
+  /** The error for a load that has issues. */
+  error(met: readonly unknown[]): SettingsError {
+    const { load } = this;
+    const issues = this.issuesOf(completeDrafts(this.root, load), met);
+    return new SettingsError(
+      issues,
+      titleOf(load.target.schema) ?? "the settings",
+      closingLine(load.contexts, load.baseDir),
+    );
+  }
+
+  /** Marks the values in valid settings that are secret without being a `Secret`. */
+  conceal(settings: object, hasReshapedSecret: boolean): void {
+    if (hasReshapedSecret || this.claims.some((claim) => claim.isSecret)) conceal(this.root, settings);
+  }
+
+  private issuesOf(drafts: readonly Draft[], met: readonly unknown[]): ReturnType<typeof buildIssues> {
+    return buildIssues(drafts, [met, secretValues(this.root, this.claims)]);
+  }
+}
+
+/** Starts binding a load. `taken` holds the names and texts of the layers that the short cut has read. */
+export function startLayering(load: Load, taken: readonly (readonly string[])[]): Layering {
+  const layering = new Layering(load);
+  for (const [index, pairs] of taken.entries()) {
+    const tier = trust<Tier>(load.tiers[index]);
+    const variables: Dictionary = Object.create(null);
+    for (let at = 0; at < pairs.length; at += 2) variables[String(pairs[at])] = pairs[at + 1];
+    if ("variables" in tier.layer) layering.add({ ...tier, layer: { ...tier.layer, variables } });
+  }
+  return layering;
+}
