@@ -5,7 +5,7 @@ export { copy } from "./schema/copy.js";
 export type { ModelOptions, ValidatorContext } from "./schema/definition.js";
 export { type DumpOptions, dump, dumpJson } from "./schema/dump.js";
 export { type Result, ValidationError } from "./schema/errors.js";
-export type { Field, Infer, Input } from "./schema/infer.js";
+export type { Field, Frozen, Infer, Input, Patch } from "./schema/infer.js";
 export { Model } from "./schema/model.js";
 export type { ModelClass } from "./schema/model-class.js";
 export type { ParseOptions } from "./schema/run.js";

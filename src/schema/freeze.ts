@@ -1,43 +1,36 @@
 import { isObject, isPlainObject } from "../base/objects.js";
 import { schemaOfInstance } from "./instance.js";
+import { lockMethods } from "./lock.js";
 import { maskUrls } from "./mask.js";
 import { notesOf } from "./notes.js";
 import { maskWhenPrinted } from "./print.js";
 import { Secret } from "./secret.js";
 
-/** `Object.freeze` does not stop the methods of a set, a map or a date, so these are shadowed. */
-function lockMethods(target: object): void {
-  const refuse = (): never => {
-    throw new TypeError("Settings are frozen and cannot be changed");
-  };
-  for (const name of Object.getOwnPropertyNames(
-    target instanceof Date ? Date.prototype : Object.getPrototypeOf(target),
-  )) {
-    if (/^(?:set|add|delete|clear)/.test(name)) Object.defineProperty(target, name, { value: refuse });
-  }
-}
-
 /** Freezes a value, and says whether printing it as it is would show something secret. */
-function freeze(value: unknown, isInSecret: boolean, ancestors: object[]): boolean {
+function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolean {
   if (typeof value === "string") return maskUrls(value) !== value;
-  if (!isObject(value) || ancestors.includes(value)) return false;
+  if (!isObject(value)) return false;
   if (value instanceof Secret) {
-    freeze(value.reveal(), true, ancestors);
+    freeze(value.reveal(), true, skipped);
     return false;
   }
-  const isData = Array.isArray(value) || isPlainObject(value);
-  const isCollection = value instanceof Set || value instanceof Map;
+  const isData = isPlainObject(value) || Array.isArray(value);
   const isModel = !isData && schemaOfInstance(value) !== undefined;
+  const isCollection = !isData && (value instanceof Set || value instanceof Map);
   if (!isData && !isModel && !isCollection && !(value instanceof Date))
     return value instanceof URL && value.password !== "";
-  let needsMask = notesOf(value)?.concealed !== undefined;
-  ancestors.push(value);
+  if (skipped.includes(value)) return false;
+  const notes = notesOf(value);
+  if (notes) notes.isDeeplyFrozen = true;
+  let needsMask = notes?.concealed !== undefined;
+  // Skipped while inside it, in case it holds itself.
+  skipped.push(value);
   for (const item of isCollection ? value.values() : Object.values(value)) {
-    if (freeze(item, isInSecret, ancestors)) needsMask = true;
+    if (freeze(item, isInSecret, skipped)) needsMask = true;
   }
-  ancestors.pop();
+  skipped.pop();
   if (isModel || Object.isFrozen(value)) return needsMask;
-  if (!isData) lockMethods(value);
+  if (!isData && Object.isExtensible(value)) lockMethods(value);
   // What `reveal()` gives is left able to serialize truthfully.
   if (needsMask && !isInSecret) maskWhenPrinted(value);
   Object.freeze(value);
@@ -46,8 +39,9 @@ function freeze(value: unknown, isInSecret: boolean, ancestors: object[]): boole
 
 /**
  * Freezes all the data in a value, and makes each part that holds a URL's password or a concealed
- * key print masked. Instances of other classes, regular expressions and bytes are left as they are.
+ * key print masked. What is `borrowed`, instances of other classes, regular expressions and bytes
+ * are left as they are.
  */
-export function deepFreeze(value: unknown): void {
-  freeze(value, false, []);
+export function deepFreeze(value: unknown, borrowed: readonly unknown[] = []): void {
+  freeze(value, false, [...borrowed]);
 }

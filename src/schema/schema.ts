@@ -12,7 +12,8 @@ import type {
 import { type Result, unwrap } from "./errors.js";
 import type { Patch } from "./infer.js";
 import { acceptsAbsence } from "./inspect.js";
-import { execute, runJson } from "./parse.js";
+import { runJson } from "./json-text.js";
+import { execute } from "./parse.js";
 import type { ParseOptions, Runner } from "./run.js";
 import type { StandardProps } from "./standard.js";
 import { withModifiers } from "./steps.js";

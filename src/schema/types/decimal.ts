@@ -26,9 +26,9 @@ function parseDecimal(input: unknown, run: Run): unknown {
   if (typeof input !== "string" && !(isNumber && run.mayConvert(true))) {
     return run.fail("decimal_type", "expected a decimal number", input);
   }
-  // JSON's own digits are exact, unless a validator has since changed the number.
-  const numeral = isNumber ? run.numeralAt?.(run.path) : undefined;
-  const text = numeral !== undefined && Number(numeral) === input ? numeral : String(input).trim();
+  // JSON's own digits are exact.
+  const text =
+    (typeof input === "number" ? run.numeralAt?.(run.path, input) : undefined) ?? String(input).trim();
   const code = /^[+-]?(?:inf|infinity|nan)$/i.test(text) ? "finite_number" : "decimal_parsing";
   return normalize(text) ?? run.fail(code, "expected a decimal number", input);
 }

@@ -48,20 +48,20 @@ function isOpaque(scheme: string, rest: string, isListed: boolean): boolean {
 }
 
 function urlRunner(schemes: readonly string[] | undefined, allowsDriver: boolean): Runner {
-  const starts = (schemes ?? ["a scheme, such as https"]).map((name) => `${name}://`);
-  const expected = `expected a URL that starts with ${alternatives(starts)}`;
+  const expected = (): string =>
+    `expected a URL that starts with ${alternatives((schemes ?? ["a scheme, such as https"]).map((name) => `${name}://`))}`;
   return (input, run) => {
     const text = input instanceof URL && run.mayConvert() ? input.href : input;
     if (typeof text !== "string") return run.fail("url_type", "expected a URL", input);
     const url = text.trim();
     const scheme = /^[a-z][a-z\d+.-]*(?=:)/i.exec(url)?.[0].toLowerCase();
-    if (scheme === undefined) return run.fail("url_parsing", expected, text);
+    if (scheme === undefined) return run.fail("url_parsing", expected(), text);
     if (schemes && !schemes.includes(allowsDriver ? scheme.replace(/\+.+/, "") : scheme)) {
-      return run.fail("url_scheme", expected, text);
+      return run.fail("url_scheme", expected(), text);
     }
     const rest = url.slice(scheme.length + 1);
     if (!rest.startsWith("//")) {
-      if (!isOpaque(scheme, rest, schemes !== undefined)) return run.fail("url_parsing", expected, text);
+      if (!isOpaque(scheme, rest, schemes !== undefined)) return run.fail("url_parsing", expected(), text);
     } else if (!isHierarchy(scheme, rest.slice(2))) {
       const message = "expected a URL with a valid host and port, and a percent-encoded password";
       return run.fail("url_parsing", message, text);

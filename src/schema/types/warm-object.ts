@@ -70,7 +70,12 @@ function passes(slot: Slot, value: unknown): boolean {
   if (slot.choices) return slot.choices.includes(value);
   if (typeof value === "string") return value.length >= slot.minLength && value.length <= slot.maxLength;
   if (typeof value !== "number") return slot.takesBooleans && typeof value === "boolean";
-  return value >= slot.min && value <= slot.max && (slot.takesFractions || Number.isInteger(value));
+  // -0 is left to the schema, which makes it 0.
+  return (
+    value >= slot.min &&
+    value <= slot.max &&
+    (slot.takesFractions || (Number.isInteger(value) && !Object.is(value, -0)))
+  );
 }
 
 /** Whether a validator could be shown this field's siblings, which here are not yet all valid. */

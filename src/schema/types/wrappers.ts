@@ -5,7 +5,7 @@ import { isObject, isTooDeep } from "../../base/objects.js";
 import type { ValidatorContext } from "../definition.js";
 import { schemaOf } from "../field.js";
 import type { Field, Frozen, Infer, Input } from "../infer.js";
-import { runJson } from "../parse.js";
+import { runJson } from "../json-text.js";
 import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
 import { Secret } from "../secret.js";
@@ -75,13 +75,13 @@ export function lazy(getField: () => unknown): Schema {
 /** An instance of a class, passed through as it is. */
 export function instanceOf<T>(type: abstract new (...args: never[]) => T): Schema<T, T> {
   if (typeof type !== "function") throw new DefinitionError("invalid_option", "t.instanceOf takes a class");
-  return new Schema(
-    { kind: "instanceOf", class: type },
-    () => (input, run) =>
-      input instanceof type
-        ? input
-        : run.fail("is_instance_of", `expected an instance of ${type.name}`, input),
-  );
+  return new Schema({ kind: "instanceOf", class: type }, () => (input, run) => {
+    if (!(input instanceof type))
+      return run.fail("is_instance_of", `expected an instance of ${type.name}`, input);
+    run.borrowed ??= [];
+    run.borrowed.push(input);
+    return input;
+  });
 }
 
 /** Any value, passed through as it is. */
