@@ -1,21 +1,35 @@
 // Which source files go into which file of the build for Node. The first pattern to match counts.
 // "start" is parsed by every process, at about a millisecond for each 18 kB, so it holds only what a
-// successful load of plain fields from variables runs. It may import only functions from the others.
+// successful load of common fields from variables runs. It may import only functions from the others.
+const files = (folder, names) => new RegExp(`^src/${folder}/(?:${names.split(" ").join("|")})\\.ts$`);
+
 export const PARTS = [
   ["start", /^src\/index\.ts$/],
-  ["start", /^src\/base\/(definition-error|limits|objects|platform|words)\.ts$/],
+  ["start", files("base", "definition-error objects platform words")],
   [
     "start",
-    /^src\/schema\/(errors|field|freeze|inspect|instance|mask|members|model|notes|parse|run|schema|secret|steps|t)\.ts$/,
+    files(
+      "schema",
+      "errors field freeze inspect instance mask members model notes parse print run schema secret steps t",
+    ),
   ],
   [
     "start",
-    /^src\/schema\/types\/(address|bounds|choice|container|list|number|object|string|url|wrappers)\.ts$/,
+    files(
+      "schema/types",
+      "address bounds choice container duration format hostname ip-bytes list number object secret string url",
+    ),
   ],
-  ["start", /^src\/sources\/(env|values)\.ts$/],
-  ["start", /^src\/settings\/(base-settings|context|direct|errors|load|loader|options|scope|settings)\.ts$/],
-  ["files", /^src\/sources\/|^src\/base\/(document|json)\.ts$/],
+  ["start", files("sources", "env values")],
+  ["start", files("settings", "base-settings context direct errors load loader options scope settings")],
+  ["start", files("base", "limits")],
+  ["files", /^src\/sources\//],
+  ["json", files("base", "document json")],
+  ["json", files("schema", "json-text")],
+  ["validators", files("schema", "computed mutable standard-field validators")],
   ["types", /^src\/schema\/types\//],
-  ["output", /^src\/(base|schema)\/|^src\/settings\/(explain|hints|report)[\w-]*\.ts$/],
+  ["reports", files("schema", "issues mask-messages render secret-texts")],
+  ["reports", files("base", "nearest text")],
+  ["dumps", /^src\/schema\//],
   ["layers", /^src\/settings\//],
 ];

@@ -30,7 +30,7 @@ export interface Issue {
 export type IssueCode =
   | `${"bool" | "decimal" | "float" | "int" | "time" | "time_delta" | "url" | "uuid"}_${"parsing" | "type"}`
   | `${"bytes" | "date" | "datetime" | "dict" | "json" | "list" | "model" | "path" | "pattern"}_type`
-  | `${"set" | "string" | "tuple" | "byte_size"}_type`
+  | `${"set" | "string" | "tuple"}_type`
   | `${"greater" | "less"}_than${"" | "_equal"}`
   | `${"" | "string_" | "bytes_"}too_${"short" | "long"}`
   | `decimal_${"max_digits" | "max_places" | "whole_digits"}`
@@ -58,12 +58,14 @@ export type IssueCode =
   | "json_invalid"
   | "limit_exceeded"
   | "line_skipped"
+  | "listener_failed"
   | "literal_error"
   | "missing"
   | "multiple_of"
   | "path_not_directory"
   | "path_not_file"
   | "pattern_regex"
+  | "reload_failed"
   | "source_failed"
   | "string_pattern_mismatch"
   | "unknown_key"

@@ -1,7 +1,7 @@
 // The `check` command, and the report that every command gives for settings that do not load.
 import type { Issue } from "../base/issue.js";
 import { countOf, escapeControls } from "../base/text.js";
-import { renderIssue } from "../schema/errors.js";
+import { renderIssue } from "../schema/render.js";
 import type { SettingsError } from "../settings/errors.js";
 import type { Outcome as Loaded } from "../settings/loader.js";
 import { closingLine } from "../settings/report.js";

@@ -13,8 +13,8 @@ import { execute } from "./parse.js";
 import { FAILED, type Run } from "./run.js";
 import type { Schema } from "./schema.js";
 import { Secret } from "./secret.js";
-import { runCheck } from "./steps.js";
 import { failShape, runPart } from "./types/container.js";
+import { runCheck } from "./validators.js";
 
 /** New values for some fields. A group takes changes of its own, and a secret its bare value. */
 export type Changes<T> = {

@@ -5,7 +5,8 @@ import { isObject, type Key } from "../base/objects.js";
 import { ValidationError } from "./errors.js";
 import type { Field } from "./infer.js";
 import { notesOf } from "./notes.js";
-import { Secret, textsOf } from "./secret.js";
+import { Secret } from "./secret.js";
+import { textsOf } from "./secret-texts.js";
 import { type Selection, select } from "./selection.js";
 
 /** Options of `dump` and `dumpJson`. */

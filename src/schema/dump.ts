@@ -15,7 +15,8 @@ import { type DumpOptions, derivedFrom, descend, enter, type Scope, scopeOf } fr
 import { schemaOf } from "./field.js";
 import { acceptsAbsence, isReshaped } from "./inspect.js";
 import { schemaOfInstance } from "./instance.js";
-import { MASK, maskSecrets, maskUrls } from "./mask.js";
+import { MASK, maskUrls } from "./mask.js";
+import { maskSecrets } from "./mask-messages.js";
 import { generatedAlias, membersOf } from "./members.js";
 import { notesOf } from "./notes.js";
 import type { Schema } from "./schema.js";

@@ -6,7 +6,7 @@ import { defineMutable } from "./mutable.js";
 import { noteOn } from "./notes.js";
 import type { Run } from "./run.js";
 import type { Schema } from "./schema.js";
-import { runCheck } from "./steps.js";
+import { runCheck } from "./validators.js";
 
 /** The schema of the class that made a value, if a `Model` class did. */
 export function schemaOfInstance(value: unknown): Schema | undefined {

@@ -2,9 +2,11 @@
 import type { Issue } from "../base/issue.js";
 import { getOwn, isObject, isPlainObject } from "../base/objects.js";
 import { cut, escapeControls, quote } from "../base/text.js";
-import { MASK, maskCredentials, maskMessages, urlPasswords } from "./mask.js";
+import { MASK } from "./mask.js";
+import { maskCredentials, maskMessages, urlPasswords } from "./mask-messages.js";
 import type { Draft } from "./run.js";
-import { Secret, textsOf } from "./secret.js";
+import { Secret } from "./secret.js";
+import { textsOf } from "./secret-texts.js";
 
 /** Lists and objects are only named, since anything may be inside them. */
 function describe(input: unknown): string {

@@ -1,7 +1,8 @@
 /** What stands in the place of a secret. */
 export const MASK: string = "**********";
 
-const PASSWORD_PARAMETER = /([?&;]\w{0,16}(?:password|passwd|pwd)=)([^&;\s]+)/gi;
+/** A password in a URL's query: the name with its `=`, then the value. */
+export const PASSWORD_PARAMETER = /([?&;]\w{0,16}(?:password|passwd|pwd)=)([^&;\s]+)/gi;
 
 type Range = [start: number, end: number];
 
@@ -13,7 +14,7 @@ function startsWithPort(url: string, scheme: string): boolean {
 }
 
 /** Where the password lies in a URL whose authority starts at `start` and which stops at `end`. */
-function passwordRange(text: string, start: number, end: number): Range | undefined {
+export function passwordRange(text: string, start: number, end: number): Range | undefined {
   const url = text.slice(start, end);
   const colon = url.indexOf(":");
   // The last "@", since people leave "@", "/" and "#" in passwords unescaped.
@@ -25,7 +26,7 @@ function passwordRange(text: string, start: number, end: number): Range | undefi
 }
 
 /** Where the password of each URL in the text lies. */
-function passwordRanges(text: string): Range[] {
+export function passwordRanges(text: string): Range[] {
   const ranges: Range[] = [];
   for (let marker = text.indexOf("://"); marker >= 0; ) {
     const start = marker + 3;
@@ -36,7 +37,8 @@ function passwordRanges(text: string): Range[] {
   return ranges;
 }
 
-function maskRanges(text: string, ranges: readonly Range[]): string {
+/** The text with each of the ranges, which are in order, masked. */
+export function maskRanges(text: string, ranges: readonly Range[]): string {
   let masked = "";
   let copied = 0;
   for (const [start, end] of ranges) {
@@ -51,96 +53,4 @@ export function maskUrls(text: string): string {
   if (!text.includes("://")) return text;
   const masked = text.includes("@") ? maskRanges(text, passwordRanges(text)) : text;
   return masked.includes("=") ? masked.replace(PASSWORD_PARAMETER, `$1${MASK}`) : masked;
-}
-
-/** The passwords that `maskUrls` hides, as written and percent-decoded. */
-export function urlPasswords(text: string): string[] {
-  if (!text.includes("://")) return [];
-  const written = passwordRanges(text).map((range) => text.slice(...range));
-  for (const [, , password = ""] of text.matchAll(PASSWORD_PARAMETER)) written.push(password);
-  const decode = (password: string): string =>
-    new URLSearchParams(`s=${password.replace(/[&+]/g, encodeURIComponent)}`).get("s") ?? "";
-  return written.flatMap((password) => [password, decode(password)]);
-}
-
-/** As `maskUrls`, for rejected input, where `user:password@host` may have lost its scheme, a slash or its host. */
-export function maskCredentials(text: string): string {
-  if (!text.includes("://")) {
-    const range = passwordRange(text, 0, text.length);
-    return range ? maskRanges(text, [range]) : text;
-  }
-  // With no "@", what stands where the port belongs and is no number may be a password that was cut short.
-  const beforePort = text.includes("@") ? undefined : /:\/\/[^\s:/?#[]*:(?!-?\d*(?:[,/?#\s]|$))/.exec(text);
-  return beforePort ? text.slice(0, beforePort.index) + beforePort[0] + MASK : maskUrls(text);
-}
-
-/** Validators such as `JSON.parse` quote only a part of their input; this much of a secret is masked too. */
-const FRAGMENT = 10;
-/** A secret shorter than this is masked only as a word of its own, or the gaps in other words would spell it out. */
-const SHORT = 4;
-
-/** Lower case, but for the one letter that would change its length and shift every later position. */
-const fold = (text: string): string => text.replace(/[^İ]+/g, (run) => run.toLowerCase());
-
-const isWordPart = (char: string = ""): boolean => /[\p{L}\d]/u.test(char);
-
-/** The ways in which a message may write a secret. */
-function formsOf(secret: string): Set<string> {
-  const escaped = JSON.stringify(secret).slice(1, -1);
-  const encoded = new URLSearchParams({ s: secret }).toString().slice(2);
-  return new Set([secret, secret.trim(), escaped, encoded].map(fold));
-}
-
-/** Every run of `length` characters in the texts. */
-function piecesOf(texts: readonly string[], length: number): Set<string> {
-  const pieces = new Set<string>();
-  for (const text of texts)
-    for (let at = 0; at + length <= text.length; at++) pieces.add(text.slice(at, at + length));
-  return pieces;
-}
-
-/** The short secrets, and those fragments of the long ones that some message holds. */
-function needlesFor(folded: readonly string[], secrets: Iterable<string>): Set<string> {
-  const present = piecesOf(folded, FRAGMENT);
-  const needles = new Set<string>();
-  for (const secret of secrets) {
-    for (const form of formsOf(secret)) {
-      if (form !== "" && form.length < FRAGMENT) needles.add(form);
-      for (let at = 0; at + FRAGMENT <= form.length; at++) {
-        const fragment = form.slice(at, at + FRAGMENT);
-        if (present.has(fragment)) needles.add(fragment);
-      }
-    }
-  }
-  return needles;
-}
-
-function maskNeedles(message: string, needles: ReadonlySet<string>): string {
-  const folded = fold(message);
-  let masked = "";
-  let hiddenUntil = -1;
-  for (let at = 0; at < message.length; at++) {
-    for (let end = Math.min(at + FRAGMENT, message.length); end > Math.max(at, hiddenUntil); end--) {
-      if (!needles.has(folded.slice(at, end))) continue;
-      if (end - at < SHORT && (isWordPart(folded[at - 1]) || isWordPart(folded[end]))) continue;
-      if (at > hiddenUntil) masked += MASK;
-      hiddenUntil = end;
-    }
-    if (at >= hiddenUntil) masked += message[at];
-  }
-  return masked;
-}
-
-/**
- * The messages with each of the secrets masked: whole or in part, in any letter case, escaped or not.
- * They are taken together, so that the time grows with messages plus secrets, and not with their product.
- */
-export function maskMessages(messages: readonly string[], secrets: Iterable<string>): string[] {
-  const needles = needlesFor(messages.map(fold), secrets);
-  return messages.map((message) => maskUrls(maskNeedles(message, needles)));
-}
-
-/** One text with each of the secrets masked, as `maskMessages` does it. */
-export function maskSecrets(text: string, secrets: Iterable<string>): string {
-  return maskMessages([text], secrets).join("");
 }

@@ -47,7 +47,8 @@ export class BaseModel {
     let schema = classSchemas.get(this);
     if (!schema) {
       const type: ObjectType = { kind: "object", fields: this.fields, options: this[OPTIONS], model: this };
-      computedOf(type); // A mistake in `computed` shows now, and not only in a dump.
+      // A mistake in `computed` shows now, and not only in a dump.
+      if (type.model?.computed) computedOf(type);
       schema = objectSchema(type);
       classSchemas.set(this, schema);
     }

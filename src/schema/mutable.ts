@@ -7,8 +7,8 @@ import { noteOn } from "./notes.js";
 import { execute } from "./parse.js";
 import { FAILED, type Run } from "./run.js";
 import type { Schema } from "./schema.js";
-import { runCheck } from "./steps.js";
 import { runPart } from "./types/container.js";
+import { runCheck } from "./validators.js";
 
 function runAssignment(
   instance: object,

@@ -1,8 +1,9 @@
 import { checkOptions, type OptionRules } from "../base/definition-error.js";
 import { trust } from "../base/objects.js";
-import { type Result, showWarning, ValidationError } from "./errors.js";
+import { type Result, ValidationError } from "./errors.js";
 import { titleOf } from "./inspect.js";
 import { buildIssues } from "./issues.js";
+import { showWarning } from "./render.js";
 import { FAILED, type ParseOptions, Run, type Runner } from "./run.js";
 import type { Schema } from "./schema.js";
 

@@ -5,7 +5,7 @@ import { schemaOf } from "./field.js";
 import type { Field, Infer, Input } from "./infer.js";
 import { execute } from "./parse.js";
 import type { ParseOptions } from "./run.js";
-import { tuple } from "./types/list.js";
+import { tuple } from "./types/set-and-tuple.js";
 
 /** Arguments and results are typed by field names. */
 const BY_NAME: ParseOptions = { byName: true };

@@ -1,7 +1,7 @@
 // A short cut for the commonest load: variables under their exact names, with ordinary text, for plain
 // fields. It does no more than look names up. Anything else, and any question about where a value came
 // from, is left to the binder, which gives the same input for all that is taken here.
-import { type Dictionary, isPlainObject } from "../base/objects.js";
+import type { Dictionary } from "../base/objects.js";
 import { toUpperSnake } from "../base/words.js";
 import type { ObjectType } from "../schema/definition.js";
 import type { Schema } from "../schema/schema.js";
@@ -153,24 +153,22 @@ export class DirectInput {
   /** Takes a layer, or says that it cannot, after which the collector is of no more use. */
   take({ order, source, layer }: Tier): boolean {
     const taken: string[] = [];
-    if ("variables" in layer) {
-      if (source.secret || layer.naming || (layer.problems && Object.keys(layer.problems).length > 0))
-        return false;
-      for (const name of Object.keys(layer.variables)) {
-        const target = this.table.meaningOf(name);
-        if (target === false) continue;
-        const text = layer.variables[name];
-        if (target === true || !isOrdinary(text) || layer.isSecret?.(name)) return false;
-        const value = target.separator === undefined ? text : itemsOf(text, target.separator);
-        if (value === undefined) return false;
-        taken.push(name, text);
-        const rank = order * MAX_REMEMBERED + target.rank;
-        if (rank > (this.ranks[target.index] ?? rank)) continue;
-        this.ranks[target.index] = rank;
-        this.values[target.index] = value;
-      }
-    } else if (!("tree" in layer) || !isPlainObject(layer.tree) || Object.keys(layer.tree).length > 0)
+    if (!("variables" in layer)) return false;
+    if (source.secret || layer.naming || (layer.problems && Object.keys(layer.problems).length > 0))
       return false;
+    for (const name of Object.keys(layer.variables)) {
+      const target = this.table.meaningOf(name);
+      if (target === false) continue;
+      const text = layer.variables[name];
+      if (target === true || !isOrdinary(text) || layer.isSecret?.(name)) return false;
+      const value = target.separator === undefined ? text : itemsOf(text, target.separator);
+      if (value === undefined) return false;
+      taken.push(name, text);
+      const rank = order * MAX_REMEMBERED + target.rank;
+      if (rank > (this.ranks[target.index] ?? rank)) continue;
+      this.ranks[target.index] = rank;
+      this.values[target.index] = value;
+    }
     this.taken.push(taken);
     return true;
   }

@@ -1,8 +1,8 @@
 // A load's layers, bound and merged: what the engine is given, and where each value came from.
 import { type Dictionary, type Key, trust } from "../base/objects.js";
-import { showWarning } from "../schema/errors.js";
 import { titleOf } from "../schema/inspect.js";
 import { buildIssues } from "../schema/issues.js";
+import { showWarning } from "../schema/render.js";
 import type { Draft, Host } from "../schema/run.js";
 import { bind } from "./bind.js";
 import type { Binding } from "./bind-variables.js";

@@ -1,8 +1,8 @@
 // Chooses what a load reports: one issue for each cause, with hints, and what was read.
 import { type Key, startsWithPath } from "../base/objects.js";
 import { displayPath } from "../base/platform.js";
-import { describeSource } from "../schema/errors.js";
 import { MASK } from "../schema/mask.js";
+import { describeSource } from "../schema/render.js";
 import type { Draft } from "../schema/run.js";
 import { DEFAULTS } from "./claim.js";
 import type { Context } from "./context.js";

@@ -1,4 +1,4 @@
-import { urlPasswords } from "../schema/mask.js";
+import { urlPasswords } from "../schema/mask-messages.js";
 import type { Claim } from "./claim.js";
 import type { Merged } from "./merged.js";
 import { hasBefore } from "./shape.js";

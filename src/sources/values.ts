@@ -1,12 +1,15 @@
 import { checkOptions, DefinitionError } from "../base/definition-error.js";
-import { isObject, isThenable } from "../base/objects.js";
+import { isObject, isPlainObject, isThenable } from "../base/objects.js";
 import type { Source } from "./source.js";
 
 /** The one source that `init()` gives, so that the loader can tell whether it is listed. */
 export const INIT: Source = {
   name: "init",
   reads: "process",
-  read: (ctx) => (ctx.init === undefined ? [] : { tree: ctx.init, code: "init" }),
+  read: ({ init: tree }) =>
+    tree === undefined || (isPlainObject(tree) && Object.keys(tree).length === 0)
+      ? []
+      : { tree, code: "init" },
 };
 
 /** The values passed to `load`. They come first unless this is listed in `sources`. */

@@ -7,16 +7,16 @@ import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 import { failShape, runPart } from "./container.js";
-import { distinct } from "./distinct.js";
 
-function checkListOptions(owner: string, options: ListOptions): void {
+/** Throws if the options of a list, a set or a tuple are bad. */
+export function checkListOptions(owner: string, options: ListOptions): void {
   checkLimits(owner, options, { ...LENGTH_RULES, separator: "string", failFast: "boolean" });
   if (options.separator === "")
     throw new DefinitionError("invalid_option", `${owner}: "separator" must not be empty`);
 }
 
 /** Validates `count` items, each against `items` or against the schema at its index there. */
-function runItems(
+export function runItems(
   items: Schema | readonly Schema[],
   input: readonly unknown[],
   count: number,
@@ -47,43 +47,5 @@ export function array<F extends Field>(
     const values =
       list.length > (options.maxLength ?? Infinity) ? list : runItems(item, list, list.length, options, run);
     return values !== FAILED && checkLength(list.length, options, "item", list, run) ? values : FAILED;
-  });
-}
-
-/** A `Set`, from a list or a set. Equal items count once. */
-export function set<F extends Field>(
-  field: F,
-  options: ListOptions = {},
-): Schema<Set<Infer<F>>, readonly Input<F>[] | ReadonlySet<Input<F>>> {
-  checkListOptions("t.set", options);
-  const item = schemaOf(field, "The item of t.set");
-  return new Schema({ kind: "set", item, options }, (schema) => (input, run) => {
-    if (!(input instanceof Set) && !(Array.isArray(input) && (run.host || run.mayConvert(true)))) {
-      return failShape(schema, "set_type", "expected a set or a list", input, run);
-    }
-    const list = [...input];
-    const values = runItems(item, list, list.length, options, run);
-    if (values === FAILED) return values;
-    const unique = distinct(values);
-    return checkLength(unique.size, options, "item", list, run) ? unique : FAILED;
-  });
-}
-
-/** A list with a fixed number of items, each of its own type. */
-export function tuple<const F extends readonly Field[]>(
-  fields: F,
-  options: ListOptions = {},
-): Schema<{ -readonly [K in keyof F]: Infer<F[K]> }, { readonly [K in keyof F]: Input<F[K]> }> {
-  checkListOptions("t.tuple", options);
-  if (!Array.isArray(fields)) throw new DefinitionError("not_a_schema", "t.tuple takes a list of schemas");
-  const items = fields.map((field, index) => schemaOf(field, `Item ${index} of t.tuple`));
-  const limits = {
-    minLength: options.minLength,
-    maxLength: Math.min(options.maxLength ?? Infinity, items.length),
-  };
-  return new Schema({ kind: "tuple", items, options }, (schema) => (input, run) => {
-    if (!Array.isArray(input)) return failShape(schema, "tuple_type", "expected a list", input, run);
-    if (!checkLength(input.length, limits, "item", input, run)) return FAILED;
-    return runItems(items, input, items.length, options, run);
   });
 }

@@ -1,39 +1,10 @@
 import { checkOptions } from "../../base/definition-error.js";
-import type { IssueCode } from "../../base/issue.js";
 import { type Dictionary, isPlainObject } from "../../base/objects.js";
-import type { Type } from "../definition.js";
-import type { Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { ipBytes, isHostname } from "./address.js";
+import { isHostname } from "./address.js";
 import { checkNoOptions } from "./bounds.js";
-
-/** A runner for text in a format. `read` gets the text trimmed, and gives `undefined` if it is bad. */
-function formatRunner(
-  read: (text: string) => unknown,
-  expected: string,
-  code: IssueCode,
-  typeCode: IssueCode = "string_type",
-): Runner {
-  return (input, run) => {
-    if (typeof input !== "string") return run.fail(typeCode, `expected ${expected}`, input);
-    return read(input.trim()) ?? run.fail(code, `expected ${expected}`, input);
-  };
-}
-
-function format(type: Type, ...runner: Parameters<typeof formatRunner>): Schema<string, string> {
-  return new Schema(type, () => formatRunner(...runner));
-}
-
-/** A host name or an IP address, with no scheme or port. */
-export function hostname(...none: []): Schema<string, string> {
-  checkNoOptions("t.hostname", none);
-  return format(
-    { kind: "hostname" },
-    (text) => (isHostname(text) ? text : undefined),
-    "a host name",
-    "value_error",
-  );
-}
+import { format, formatRunner } from "./format.js";
+import { ipBytes } from "./ip-bytes.js";
 
 interface IpOptions {
   /** Takes only IPv4 or only IPv6. */

@@ -1,14 +1,13 @@
 import { DefinitionError, type OptionRules } from "../../base/definition-error.js";
-import { trust } from "../../base/objects.js";
 import type { Bounds, NumberOptions } from "../definition.js";
-import { FAILED, type Run, type Runner } from "../run.js";
+import type { FAILED, Run, Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { boundRules, checkLimits, withBounds } from "./bounds.js";
+import { withStep } from "./multiple-of.js";
 
 const INT_RULES: OptionRules = { ...boundRules("number"), multipleOf: "number" };
-/** Converting digits takes more than linear time, so text for a bigint is limited, as it is in pydantic. */
-const MAX_DIGITS = 4300;
-const WHOLE = "expected a whole number";
+/** The message for what is no whole number. */
+export const WHOLE = "expected a whole number";
 
 /** Drops the underscores of `1_000`. One that is not between two digits stays, and spoils the number. */
 export function withoutGrouping(text: string): string {
@@ -26,7 +25,8 @@ export function numberFromText(text: string): number | undefined {
   return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(digits) ? Number(digits) : undefined;
 }
 
-function failUnsafe(input: unknown, run: Run): typeof FAILED {
+/** Records why a number is not a whole one that can be held exactly. */
+export function failUnsafe(input: unknown, run: Run): typeof FAILED {
   if (typeof input === "number" && !Number.isInteger(input)) {
     return run.fail(Number.isFinite(input) ? "int_from_float" : "finite_number", WHOLE, input);
   }
@@ -43,17 +43,6 @@ function parseInteger(input: unknown, run: Run): unknown {
   const digits = wholeDigits(String(input));
   if (digits === undefined) return run.fail("int_parsing", WHOLE, input);
   return Number.isSafeInteger(Number(digits)) ? Number(digits) + 0 : failUnsafe(input, run);
-}
-
-function parseBigint(input: unknown, run: Run): unknown {
-  if (typeof input === "bigint") return input;
-  if ((typeof input !== "string" && typeof input !== "number") || !run.mayConvert(true))
-    return run.fail("int_type", WHOLE, input);
-  if (typeof input === "number") return Number.isSafeInteger(input) ? BigInt(input) : failUnsafe(input, run);
-  const digits = wholeDigits(input);
-  if (digits === undefined) return run.fail("int_parsing", WHOLE, input);
-  if (digits.replace(/^[+-]/, "").length <= MAX_DIGITS) return BigInt(digits);
-  return run.fail("int_parsing_size", `must have at most ${MAX_DIGITS} digits`, input);
 }
 
 function specialNumber(text: string): number | undefined {
@@ -77,28 +66,8 @@ function numberParser(allowInfNan: boolean): Runner {
   };
 }
 
-function isMultiple(value: number | bigint, step: number | bigint): boolean {
-  if (typeof value === "bigint") return value % BigInt(step) === 0n;
-  if (Number.isInteger(value) && Number.isInteger(step)) return value % Number(step) === 0;
-  // 0.3 is a multiple of 0.1, although not in binary.
-  const quotient = value / Number(step);
-  return Math.abs(quotient - Math.round(quotient)) <= Math.abs(quotient) * 4 * Number.EPSILON;
-}
-
-function withStep(owner: string, parse: Runner, step: number | bigint): Runner {
-  const needsWhole = parse === parseBigint;
-  if (step <= 0 || step === Infinity || (needsWhole && typeof step === "number" && !Number.isInteger(step))) {
-    const wanted = needsWhole ? "a whole number" : "a number";
-    throw new DefinitionError("invalid_option", `${owner}: "multipleOf" must be ${wanted} above zero`);
-  }
-  return (input, run) => {
-    const value = parse(input, run);
-    if (value === FAILED || isMultiple(trust(value), step)) return value;
-    return run.fail("multiple_of", `must be a multiple of ${step}`, value);
-  };
-}
-
-function constrained(owner: string, parse: Runner, options: NumberOptions<number | bigint>): Runner {
+/** Adds the bounds and the step of a number to a runner. */
+export function constrained(owner: string, parse: Runner, options: NumberOptions<number | bigint>): Runner {
   const { multipleOf } = options;
   return withBounds(multipleOf === undefined ? parse : withStep(owner, parse, multipleOf), options, options);
 }
@@ -127,10 +96,4 @@ export function number(
   return new Schema({ kind: "number", options }, () =>
     constrained("t.number", numberParser(options.allowInfNan === true), options),
   );
-}
-
-/** A whole number that may be past 2^53. */
-export function bigint(options: NumberOptions<bigint | number> = {}): Schema<bigint, bigint | number> {
-  checkLimits("t.bigint", options, { ...boundRules("bigint|number"), multipleOf: "bigint|number" });
-  return new Schema({ kind: "bigint", options }, () => constrained("t.bigint", parseBigint, options));
 }

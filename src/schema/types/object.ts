@@ -8,7 +8,7 @@ import { finishObject, schemaOfInstance } from "../instance.js";
 import { type Member, membersOf, readMember } from "../members.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { callValidator } from "../steps.js";
+import { callValidator } from "../validators.js";
 import { failShape, runPart } from "./container.js";
 import { runExtras } from "./extras.js";
 import { STRING_RULES } from "./string.js";

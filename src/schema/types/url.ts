@@ -4,8 +4,9 @@ import { checkOptions, DefinitionError } from "../../base/definition-error.js";
 import { alternatives } from "../../base/text.js";
 import type { Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { ipBytes, isHostname } from "./address.js";
+import { isHostname } from "./address.js";
 import { checkNoOptions } from "./bounds.js";
+import { ipBytes } from "./ip-bytes.js";
 
 const WEB_SCHEMES = ["http", "https", "ws", "wss", "ftp"];
 /** Schemes that need no `//`. */

@@ -4,31 +4,11 @@ import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
 import { isObject, isTooDeep } from "../../base/objects.js";
 import type { ValidatorContext } from "../definition.js";
 import { schemaOf } from "../field.js";
-import type { Field, Frozen, Infer, Input } from "../infer.js";
+import type { Field, Infer, Input } from "../infer.js";
 import { runJson } from "../json-text.js";
 import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
-import { Secret } from "../secret.js";
-import { callValidator } from "../steps.js";
-import { string } from "./string.js";
-
-type SecretOf<T> = Secret<Frozen<Exclude<T, undefined>>> | Extract<T, undefined>;
-
-/** A string that is never printed. Read it with `reveal()`. */
-export function secret(): Schema<Secret<string>, string | Secret<string>>;
-/** A value of any type that is never printed. Read it with `reveal()`. */
-export function secret<F extends Field>(inner: F): Schema<SecretOf<Infer<F>>, Input<F> | SecretOf<Infer<F>>>;
-export function secret(field: Field = string()): Schema {
-  const inner = schemaOf(field, "The argument of t.secret");
-  return new Schema({ kind: "secret", inner }, () => (given, run) => {
-    const input = given instanceof Secret ? given.reveal() : given;
-    run.secretDepth++;
-    const value = inner.run(input, run);
-    run.secretDepth--;
-    run.secrets.push(input, value);
-    return value === FAILED || value === undefined ? value : new Secret(value);
-  });
-}
+import { callValidator } from "../validators.js";
 
 /** JSON text, parsed. */
 export function json(): Schema<unknown, unknown>;

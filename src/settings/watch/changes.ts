@@ -7,7 +7,7 @@ import { maskUrls } from "../../schema/mask.js";
 import { notesOf } from "../../schema/notes.js";
 import { fingerprint, Secret } from "../../schema/secret.js";
 import type { Load } from "../load.js";
-import { groupOf } from "../shape.js";
+import { groupOf, type Shape } from "../shape.js";
 
 /** Valid settings, with the load that gave them. */
 export interface Snapshot {
@@ -39,9 +39,9 @@ function haveSameInput(loads: readonly Load[], path: readonly Key[]): boolean {
 
 /** Whether no source set the value at a path, and a function such as `randomUUID` gave it. */
 function isComputedDefault({ root }: Load, path: readonly Key[]): boolean {
-  const found = root?.deepest(path);
-  let shape = found?.node.resolved().shape;
-  for (const key of path.slice(found?.depth)) {
+  const found = root.deepest(path);
+  let shape: Shape | undefined = found.node.resolved().shape;
+  for (const key of path.slice(found.depth)) {
     if (shape?.structure !== "group") return false;
     shape = groupOf(shape).fields.find((field) => field.key === key)?.shape;
     if (shape?.defaulted?.modifiers.default?.isComputed) return true;

@@ -2,8 +2,8 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import type { Issue } from "../../base/issue.js";
 import { isObject, isThenable, trust } from "../../base/objects.js";
-import { renderIssue, showWarning } from "../../schema/errors.js";
 import { buildIssues } from "../../schema/issues.js";
+import { renderIssue, showWarning } from "../../schema/render.js";
 import type { SettingsError } from "../errors.js";
 import { secretValues } from "../secret-values.js";
 import { changesBetween, type Snapshot } from "./changes.js";
@@ -31,7 +31,7 @@ function failureWarning({ issues }: SettingsError): Issue {
 }
 
 function secretsOf({ load }: Snapshot): unknown[] {
-  return load.root ? secretValues(load.root, load.claims) : [];
+  return secretValues(load.root, load.layering().claims);
 }
 
 /** The settings, the listeners, and what has been said already. */

@@ -1,7 +1,7 @@
 // Runs one load for a watcher, and notes what each file held as it was read.
 import type { Issue } from "../../base/issue.js";
 import { builtin } from "../../base/platform.js";
-import { showWarning } from "../../schema/errors.js";
+import { showWarning } from "../../schema/render.js";
 import { type FileContent, type ReadHook, reads } from "../../sources/read-hook.js";
 import type { Source } from "../../sources/source.js";
 import type { Load } from "../load.js";
