@@ -53,14 +53,15 @@ export function checkProject(folder, runtime) {
     assert.ifError(error);
     assert.equal(actual, status, `${args.join(" ")} ended with status ${actual}:\n${stderr}`);
     assert.match(stdout + stderr, pattern);
-    return (stdout + stderr).trim();
+    // Node 22.12 warns on stderr whenever an ES module is required.
+    return status === 0 ? stdout : stderr;
   };
   const command = ["node_modules/.bin/basesettings", "check", "app.mjs"];
   expectRun(["program.mjs"], {}, 0, /\npassed\n$/);
   expectRun(command, { PORT: "80" }, 0, /^App is valid/);
   expectRun(command, { PORT: "http" }, 1, /port: expected/);
-  // Each runtime lays out objects and quotes strings in its own way.
-  const wordsOf = (text) => text.match(/[\w*]+/g);
+  // Each runtime lays out objects and quotes strings in its own way, and Bun lists inherited symbols.
+  const wordsOf = (text) => text.replace(/^ *\[Symbol\(.*\)\]: undefined,$/gm, "").match(/[\w*]+/g);
   for (const name of Object.keys(forms))
     assert.deepEqual(wordsOf(expectRun([name], example.env, example.status, /./)), wordsOf(example.output));
 }
