@@ -26,7 +26,9 @@ export function linkProject(folder: string) {
 export function unpackInto(folder: string, alsoLinked: readonly string[] = []) {
   const target = join(folder, "node_modules/basesettings");
   mkdirSync(target, { recursive: true });
-  const packed = execFileSync("npm", ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder], {
+  // npm 10 runs `prepare` even so, which would rebuild dist/ under other tests. `true` as a shell runs nothing.
+  const noScripts = ["--ignore-scripts", "--script-shell=true"];
+  const packed = execFileSync("npm", ["pack", ...noScripts, "--silent", "--pack-destination", folder], {
     cwd: ROOT,
     encoding: "utf8",
   });
