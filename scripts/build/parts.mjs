@@ -10,7 +10,7 @@ export const PARTS = [
     "start",
     files(
       "schema",
-      "errors field freeze inspect instance mask members model notes parse print run schema secret steps t",
+      "absence errors field freeze instance mask members model notes parse print-hooks run schema secret steps t",
     ),
   ],
   [
@@ -26,10 +26,10 @@ export const PARTS = [
   ["files", /^src\/sources\//],
   ["json", files("base", "document json")],
   ["json", files("schema", "json-text")],
-  ["validators", files("schema", "computed mutable standard-field validators")],
+  ["validators", files("schema", "computed inherit inspect mutable read-member standard-field validators")],
   ["types", /^src\/schema\/types\//],
   ["reports", files("schema", "issues mask-messages render secret-texts")],
-  ["reports", files("base", "nearest text")],
+  ["reports", files("base", "depth nearest text")],
   ["dumps", /^src\/schema\//],
   ["layers", /^src\/settings\//],
 ];

@@ -12,7 +12,7 @@ const LINKER = 'Symbol.for("basesettings.linker")';
 /** Loggers print a class's own name, which minifying would change. */
 const NAMED_CLASSES = ["DefinitionError", "Secret", "SettingsError", "ValidationError"];
 /** Short lines, since Node prints the line that an uncaught error was thrown on. */
-const MINIFIED = { minify: true, lineLimit: 80 };
+const MINIFIED = { minify: !process.env.NAMES, lineLimit: process.env.NAMES ? 0 : 80, tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } } };
 
 const read = (module) => readFileSync(resolve(ROOT, module), "utf8");
 

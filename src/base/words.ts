@@ -22,6 +22,7 @@ function wordsOf(name: string): string[] {
   let start = 0;
   for (let index = 0; index <= name.length; index++) {
     const char = name[index];
+    if (char !== undefined && char >= "a" && char <= "z") continue;
     const isBreak = char === undefined || char === "_" || char === "-" || char === " " || char === ".";
     if (!isBreak && !(isUpper(name.charCodeAt(index)) && startsWord(name, index, hasLower))) continue;
     if (index > start) words.push(name.slice(start, index));

@@ -2,8 +2,9 @@
 import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, isObject, listOf, setOwn } from "../base/objects.js";
 import { toPascal } from "../base/words.js";
+import { hasStep } from "../schema/absence.js";
 import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/definition.js";
-import { childrenOf, coreOf, hasStep, holdsSecret, isReshaped, titleOf } from "../schema/inspect.js";
+import { childrenOf, coreOf, holdsSecret, isReshaped, titleOf } from "../schema/inspect.js";
 import type { Schema } from "../schema/schema.js";
 import type { StandardSchema } from "../schema/standard.js";
 import { tagsOf } from "../schema/types/tagged-union.js";

@@ -1,8 +1,9 @@
 // The variables of a class, by group, with all that `.env.example` and the Markdown say about each.
 import { append, getOwn, trust } from "../base/objects.js";
 import { alternatives, formatPath } from "../base/text.js";
+import { innerOf } from "../schema/absence.js";
 import type { Choice, Modifiers, TaggedUnionType } from "../schema/definition.js";
-import { innerOf, titleOf } from "../schema/inspect.js";
+import { titleOf } from "../schema/inspect.js";
 import { MASK } from "../schema/mask.js";
 import type { Schema } from "../schema/schema.js";
 import { enumOf } from "../schema/types/choice.js";

@@ -1,6 +1,7 @@
 // Tells which branch of a union a valid value came from, so that it can be dumped as that branch says.
 import { getOwn, isObject, isPlainObject, trust } from "../base/objects.js";
-import { acceptsAbsence, isReshaped } from "./inspect.js";
+import { acceptsAbsence } from "./absence.js";
+import { isReshaped } from "./inspect.js";
 import type { Schema } from "./schema.js";
 import { Secret } from "./secret.js";
 import { tagsOf } from "./types/tagged-union.js";

@@ -8,12 +8,13 @@ import {
   type Key,
   setOwn,
 } from "../base/objects.js";
+import { acceptsAbsence } from "./absence.js";
 import { branchOf } from "./branch.js";
 import { computedOf } from "./computed.js";
 import type { ObjectType, SerializerContext, Type } from "./definition.js";
 import { type DumpOptions, derivedFrom, descend, enter, type Scope, scopeOf } from "./dump-scope.js";
 import { schemaOf } from "./field.js";
-import { acceptsAbsence, isReshaped } from "./inspect.js";
+import { isReshaped } from "./inspect.js";
 import { schemaOfInstance } from "./instance.js";
 import { MASK, maskUrls } from "./mask.js";
 import { maskSecrets } from "./mask-messages.js";

@@ -3,7 +3,7 @@ import { schemaOfInstance } from "./instance.js";
 import { lockMethods } from "./lock.js";
 import { maskUrls } from "./mask.js";
 import { notesOf } from "./notes.js";
-import { maskWhenPrinted } from "./print.js";
+import { maskWhenPrinted } from "./print-hooks.js";
 import { Secret } from "./secret.js";
 
 /** Freezes a value, and says whether printing it as it is would show something secret. */

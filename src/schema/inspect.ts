@@ -1,21 +1,12 @@
 // Questions that can be answered from a schema's description alone.
-import type { Step, Type } from "./definition.js";
-import type { Schema } from "./schema.js";
 
-/** Whether the schema has a modifier of this kind. */
-export function hasStep(schema: Schema, kind: Step["kind"]): boolean {
-  return schema.modifiers.steps?.some((step) => step.kind === kind) ?? false;
-}
+import { hasStep, innerOf } from "./absence.js";
+import type { Type } from "./definition.js";
+import type { Schema } from "./schema.js";
 
 /** Whether a validator may have replaced the value with one of another type. */
 export function isReshaped(schema: Schema): boolean {
   return hasStep(schema, "transform") || hasStep(schema, "wrap");
-}
-
-/** The schema that a `secret`, `json` or `lazy` wraps. */
-export function innerOf({ type }: Schema): Schema | undefined {
-  if (type.kind === "lazy") return type.get();
-  return type.kind === "secret" || type.kind === "json" ? type.inner : undefined;
 }
 
 /** The schema inside any number of `secret`, `json` and `lazy`. */
@@ -66,15 +57,6 @@ export function holdsSecret({ type: root }: Schema): boolean {
   }
   secretHolders.set(root, holds === true);
   return holds === true;
-}
-
-/** Whether the schema may have something to give when there is no input. Only running it tells for sure. */
-export function acceptsAbsence(schema: Schema): boolean {
-  const { type } = schema;
-  if (schema.modifiers.default || hasStep(schema, "optional") || type.kind === "standard") return true;
-  if (type.kind === "union") return type.branches.some(acceptsAbsence);
-  const inner = innerOf(schema);
-  return inner !== undefined && acceptsAbsence(inner);
 }
 
 /** The name of a model: its title, or else its class's name. */

@@ -1,8 +1,7 @@
 // An object's fields with their aliases worked out.
 import { DefinitionError } from "../base/definition-error.js";
-import { type Dictionary, getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
+import type { Key } from "../base/objects.js";
 import type { ModelOptions, ObjectType } from "./definition.js";
-import type { Run } from "./run.js";
 import type { Schema } from "./schema.js";
 
 /** One field of an object. */
@@ -51,14 +50,16 @@ function checkDumpNames(members: readonly Member[]): void {
 export function membersOf(owner: ObjectType): readonly Member[] {
   let members = memberLists.get(owner);
   if (members) return members;
+  const { aliasGenerator } = owner.options;
   const prototype = owner.model?.prototype ?? Object.prototype;
   members = Object.entries(owner.fields).map(([key, schema]): Member => {
-    const generated = generatedAlias(owner.options, "in", key);
+    const generated = aliasGenerator ? generatedAlias(owner.options, "in", key) : key;
     return {
       key,
       schema,
       aliases: schema.modifiers.aliasesIn ?? (generated === key ? NO_ALIASES : [[generated]]),
-      aliasOut: schema.modifiers.aliasOut ?? generatedAlias(owner.options, "out", key),
+      aliasOut:
+        schema.modifiers.aliasOut ?? (aliasGenerator ? generatedAlias(owner.options, "out", key) : key),
       isInherited: key in prototype,
       owner,
     };
@@ -66,32 +67,4 @@ export function membersOf(owner: ObjectType): readonly Member[] {
   if (members.some(({ key, aliasOut }) => key !== aliasOut)) checkDumpNames(members);
   memberLists.set(owner, members);
   return members;
-}
-
-/** The paths that a field is read from in this run, in order of precedence. */
-export function inputPaths({ key, aliases, owner }: Member, run: Run): readonly (readonly Key[])[] {
-  const byAlias = run.call.byAlias ?? owner.options.byAlias ?? true;
-  const byName = run.call.byName ?? owner.options.byName;
-  if (!byAlias && byName === false)
-    throw new DefinitionError("invalid_option", '"byAlias" and "byName" cannot both be false');
-  if (aliases.length === 0 || !byAlias) return [[key]];
-  // The loader of settings has already put each value under its field's name.
-  if (run.host) return [[key], ...aliases.filter(([head = ""]) => !Object.hasOwn(owner.fields, head))];
-  // Strictness is only ever off inside a default, which is typed by field names.
-  return byName || run.strict === false ? [...aliases, [key]] : aliases;
-}
-
-function readKey(holder: unknown, key: Key): unknown {
-  if (Array.isArray(holder)) return typeof key === "number" ? holder.at(key) : undefined;
-  if (!isObject(holder)) return undefined;
-  return isPlainObject(holder) || key in Object.prototype ? getOwn(holder, key) : holder[key];
-}
-
-/** The input for a field, from the first of its paths that has one. */
-export function readMember(member: Member, input: Dictionary, run: Run): unknown {
-  for (const path of inputPaths(member, run)) {
-    const value = path.reduce(readKey, input);
-    if (value !== undefined) return value;
-  }
-  return undefined;
 }

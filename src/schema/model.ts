@@ -1,5 +1,5 @@
 import { DefinitionError, type OptionRules } from "../base/definition-error.js";
-import { isThenable, mapValues, trust } from "../base/objects.js";
+import { mapValues, trust } from "../base/objects.js";
 import { computedOf } from "./computed.js";
 import { copy } from "./copy.js";
 import type { ModelOptions, ObjectType } from "./definition.js";
@@ -7,11 +7,12 @@ import { dump } from "./dump.js";
 import type { Result } from "./errors.js";
 import { SCHEMA, schemasOf } from "./field.js";
 import type { Fields } from "./infer.js";
+import { inherit } from "./inherit.js";
 import { fill, takeValidFields } from "./instance.js";
 import type { Extras, InstanceOf, ModelClass } from "./model-class.js";
 import { noteOn, notesOf } from "./notes.js";
 import { maskedView } from "./print.js";
-import { FAILED, type ParseOptions } from "./run.js";
+import type { ParseOptions } from "./run.js";
 import { type Schema, UNSHARED } from "./schema.js";
 import { INSPECT } from "./secret.js";
 import type { StandardProps } from "./standard.js";
@@ -29,7 +30,9 @@ const classSchemas = new WeakMap<object, Schema>();
 /** The root of every `Model` and `Settings` class. Users see it as `ModelClass`. */
 export class BaseModel {
   /** What an instance of a nameless class prints as. */
-  static readonly name: string = "Model";
+  static get name(): string {
+    return "Model";
+  }
   static readonly fields: Readonly<Record<string, Schema>> = {};
   static readonly [OPTIONS]: ModelOptions<unknown> = {};
   static readonly [RULES]: OptionRules = MODEL_RULES;
@@ -78,7 +81,11 @@ export class BaseModel {
 
   static extend(fields: Fields, options: ModelOptions<unknown> = {}): typeof BaseModel {
     checkModelOptions(this[RULES] === MODEL_RULES ? "Model" : "Settings", options, this[RULES]);
-    return subclass(this, { ...this.fields, ...schemasOf(fields) }, inherit(this[OPTIONS], options));
+    return subclass(
+      this,
+      { ...this.fields, ...schemasOf(fields) },
+      this[OPTIONS] === BaseModel[OPTIONS] ? { ...options } : inherit(this[OPTIONS], options),
+    );
   }
 
   static pick(...names: (string | readonly string[])[]): typeof BaseModel {
@@ -128,31 +135,6 @@ function freezeEarly(instance: object, { fields, options }: ObjectType): void {
         Object.defineProperty(instance, key, { writable: false, configurable: false });
     Object.preventExtensions(instance);
   }
-}
-
-/** A subclass's options. Validators add up, and a title and a description belong to one class. */
-function inherit(
-  { title, description, ...parent }: ModelOptions<unknown>,
-  own: ModelOptions<unknown>,
-): ModelOptions<unknown> {
-  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
-  const options: ModelOptions<unknown> = { ...parent, ...given };
-  const { before, check } = own;
-  if (parent.strings && own.strings) options.strings = { ...parent.strings, ...own.strings };
-  if (parent.messages && own.messages) options.messages = { ...parent.messages, ...own.messages };
-  if (parent.before && before) {
-    options.before = (input, ctx) => {
-      const reshaped = before(input, ctx);
-      return reshaped === FAILED || isThenable(reshaped) ? reshaped : parent.before?.(reshaped, ctx);
-    };
-  }
-  if (parent.check && check) {
-    options.check = (value, ctx) => {
-      const verdict = parent.check?.(value, ctx);
-      return verdict === undefined || (verdict && !isThenable(verdict)) ? check(value, ctx) : verdict;
-    };
-  }
-  return options;
 }
 
 function subclass(

@@ -1,7 +1,6 @@
 // How models and settings look to `console.log` and `JSON.stringify`.
 import { MAX_DEPTH } from "../base/limits.js";
 import { isObject, isPlainObject, setOwn } from "../base/objects.js";
-import { dump } from "./dump.js";
 import { schemaOfInstance } from "./instance.js";
 import { MASK, maskUrls } from "./mask.js";
 import { notesOf } from "./notes.js";
@@ -23,12 +22,4 @@ export function maskedView(value: unknown, depth: number = 0): unknown {
   const copy = Object.create(prototype?.[INSPECT] ? Object.create(prototype, { [INSPECT]: {} }) : prototype);
   for (const key of Object.keys(value)) setOwn(copy, key, view(value[key], key));
   return copy;
-}
-
-/** Makes a plain object, list or set print masked, as a model does. Its keys and contents stay as they are. */
-export function maskWhenPrinted(container: object): void {
-  if (!Object.isExtensible(container)) return;
-  Object.defineProperty(container, INSPECT, { value: () => maskedView(container) });
-  if (Object.hasOwn(container, "toJSON")) return;
-  Object.defineProperty(container, "toJSON", { value: () => dump(container, { mode: "json" }) });
 }

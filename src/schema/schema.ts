@@ -1,5 +1,6 @@
 import { checkOptions, DefinitionError } from "../base/definition-error.js";
 import { isObject, type Key, listOf, trust } from "../base/objects.js";
+import { acceptsAbsence } from "./absence.js";
 import type {
   FlagOptions,
   Meta,
@@ -11,7 +12,6 @@ import type {
 } from "./definition.js";
 import { type Result, unwrap } from "./errors.js";
 import type { Patch } from "./infer.js";
-import { acceptsAbsence } from "./inspect.js";
 import { runJson } from "./json-text.js";
 import { execute } from "./parse.js";
 import type { ParseOptions, Runner } from "./run.js";

@@ -2,9 +2,10 @@
 import { DefinitionError } from "../base/definition-error.js";
 import { getOwn, isObject, isThenable, trust } from "../base/objects.js";
 import { formatPath } from "../base/text.js";
+import { acceptsAbsence } from "./absence.js";
 import type { Step, ValidatorContext } from "./definition.js";
 import { ValidationError } from "./errors.js";
-import { acceptsAbsence, holdsSecret } from "./inspect.js";
+import { holdsSecret } from "./inspect.js";
 import { buildIssues } from "./issues.js";
 import { type Draft, FAILED, type Run, type Runner } from "./run.js";
 import type { Schema } from "./schema.js";

@@ -22,7 +22,10 @@ const { mutable, ...FROZEN_MODEL_RULES } = MODEL_RULES;
 
 /** The root of every `Settings` class. Users see it as `SettingsClass`. */
 export class BaseSettings extends BaseModel {
-  static override readonly name: string = "Settings";
+  static override get name(): string {
+    return "Settings";
+  }
+
   static override readonly [RULES]: OptionRules = { ...FROZEN_MODEL_RULES, ...LOAD_RULES };
 
   static override [CREATE](init: unknown): object {

@@ -1,6 +1,8 @@
 // Turns flat names, such as variables and the names of secrets, into claims.
+
+import { isTooDeep } from "../base/depth.js";
 import { MAX_INDEX, TOO_DEEP } from "../base/limits.js";
-import { isObject, isTooDeep } from "../base/objects.js";
+import { isObject } from "../base/objects.js";
 import type { Problem, VariablesLayer } from "../sources/source.js";
 import { Claim, type Tier } from "./claim.js";
 import { isBlank } from "./decode.js";

@@ -1,6 +1,8 @@
 // Turns a layer into claims. One binder serves every source.
+
+import { isTooDeep } from "../base/depth.js";
 import { TOO_DEEP } from "../base/limits.js";
-import { isPlainObject, isTooDeep } from "../base/objects.js";
+import { isPlainObject } from "../base/objects.js";
 import { schemaOfInstance } from "../schema/instance.js";
 import type { Problem, TreeLayer, VariablesLayer } from "../sources/source.js";
 import { type Binding, VariableBinder } from "./bind-variables.js";

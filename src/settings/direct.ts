@@ -10,7 +10,9 @@ import { type LoadOptions, normalizePrefix } from "./options.js";
 
 /** The types whose text the binder hands on as it is. */
 const SCALARS =
-  /^(?:string|int|port|number|bigint|decimal|boolean|literal|enum|hostname|ip|cidr|uuid|email|nameEmail|url|date|time|datetime|duration|byteSize|bytes|regexp)$/;
+  "string int port number bigint decimal boolean literal enum hostname ip cidr uuid email nameEmail url date time datetime duration byteSize bytes regexp".split(
+    " ",
+  );
 /** The most names whose meaning is remembered from one load to the next. */
 const MAX_REMEMBERED = 4096;
 
@@ -26,7 +28,7 @@ interface Target {
 type Layout = [key: string, content: number | Layout][];
 
 function isScalar({ type }: Schema): boolean {
-  return type.kind === "secret" ? isScalar(type.inner) : SCALARS.test(type.kind);
+  return type.kind === "secret" ? isScalar(type.inner) : SCALARS.includes(type.kind);
 }
 
 /** The variables of a class whose fields are all scalars, lists of scalars, or plain groups of those. */

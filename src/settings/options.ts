@@ -88,5 +88,6 @@ export function checkSources(sources: unknown): void {
 
 /** A prefix with the underscore that ends it. */
 export function normalizePrefix(prefix: string = ""): string {
+  if (prefix === "" || prefix.endsWith("_")) return prefix;
   return /[a-z\d]$/i.test(prefix) ? `${prefix}_` : prefix;
 }

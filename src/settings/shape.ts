@@ -2,8 +2,8 @@
 import { DefinitionError } from "../base/definition-error.js";
 import { append, type Key, trust } from "../base/objects.js";
 import { toUpperSnake } from "../base/words.js";
+import { hasStep, innerOf } from "../schema/absence.js";
 import type { ObjectType, Type } from "../schema/definition.js";
-import { hasStep, innerOf } from "../schema/inspect.js";
 import { type Member, membersOf } from "../schema/members.js";
 import type { Schema } from "../schema/schema.js";
 import type { LoadOptions } from "./options.js";

@@ -1,9 +1,10 @@
 // The way back from a value to what a source would have to say to give it.
 import { MAX_DEPTH } from "../base/limits.js";
 import { type Dictionary, getOwn, isObject, isPlainObject, setOwn } from "../base/objects.js";
+import { innerOf } from "../schema/absence.js";
 import { branchOf } from "../schema/branch.js";
 import type { Type } from "../schema/definition.js";
-import { childrenOf, innerOf } from "../schema/inspect.js";
+import { childrenOf } from "../schema/inspect.js";
 import { schemaOfInstance } from "../schema/instance.js";
 import { MASK, maskUrls } from "../schema/mask.js";
 import type { Schema } from "../schema/schema.js";

@@ -1,7 +1,8 @@
 // What lists, records and objects have in common.
 import type { IssueCode } from "../../base/issue.js";
 import type { Key } from "../../base/objects.js";
-import { acceptsAbsence, holdsSecret } from "../inspect.js";
+import { acceptsAbsence } from "../absence.js";
+import { holdsSecret } from "../inspect.js";
 import type { FAILED, Run } from "../run.js";
 import type { Schema } from "../schema.js";
 

@@ -1,7 +1,8 @@
 import { nearest } from "../../base/nearest.js";
 import { type Dictionary, setOwn } from "../../base/objects.js";
 import type { ObjectType } from "../definition.js";
-import { inputPaths, membersOf } from "../members.js";
+import { membersOf } from "../members.js";
+import { inputPaths } from "../read-member.js";
 import type { Run } from "../run.js";
 
 /** Keeps, drops or refuses each key of the input that is no field. Says whether all is well. */

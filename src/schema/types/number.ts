@@ -51,11 +51,17 @@ function specialNumber(text: string): number | undefined {
   return word === "nan" ? NaN : sign === "-" ? -Infinity : Infinity;
 }
 
+/** Whether text is a finite number just as JavaScript would write it, which needs no pattern to read. */
+function isPlainNumber(text: string): boolean {
+  return Number.isFinite(Number(text)) && String(Number(text)) === text;
+}
+
 function numberParser(allowInfNan: boolean): Runner {
   return (input, run) => {
     let value: number | undefined;
     if (typeof input === "number") value = input;
     else if (typeof input === "bigint" && run.mayConvert(true)) value = Number(input);
+    else if (typeof input === "string" && isPlainNumber(input) && run.mayConvert()) value = Number(input);
     else if (typeof input === "string" && run.mayConvert(specialNumber(input) !== undefined)) {
       value = numberFromText(input) ?? specialNumber(input);
     } else return run.fail("float_type", "expected a number", input);

@@ -1,7 +1,8 @@
 // Types that hand their input on to another schema or to the user's own code.
 import { DefinitionError } from "../../base/definition-error.js";
+import { isTooDeep } from "../../base/depth.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
-import { isObject, isTooDeep } from "../../base/objects.js";
+import { isObject } from "../../base/objects.js";
 import type { ValidatorContext } from "../definition.js";
 import { schemaOf } from "../field.js";
 import type { Field, Infer, Input } from "../infer.js";
