@@ -1,6 +1,6 @@
 export { DefinitionError } from "./base/definition-error.js";
 export type { Issue, Origin } from "./base/issue.js";
-export { toCamel, toKebab, toPascal, toSnake } from "./base/words.js";
+export { toCamel, toKebab, toPascal, toSnake } from "./base/spellings.js";
 export { copy } from "./schema/copy.js";
 export type { ModelOptions, ValidatorContext } from "./schema/definition.js";
 export { type DumpOptions, dump, dumpJson } from "./schema/dump.js";
@@ -21,7 +21,8 @@ export type { LoadOptions, SettingsOptions } from "./settings/options.js";
 export { Settings } from "./settings/settings.js";
 export type { SettingsClass, SettingsLoader } from "./settings/settings-class.js";
 export { env } from "./sources/env.js";
+export { init } from "./sources/init.js";
 export { jsonFile, packageJson } from "./sources/json.js";
 export { secretsDir } from "./sources/secrets-dir.js";
 export type { Layer, Source, SourceContext } from "./sources/source.js";
-export { init, values } from "./sources/values.js";
+export { values } from "./sources/values.js";

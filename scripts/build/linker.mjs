@@ -15,7 +15,7 @@ function factoryOf(part) {
   }
 }
 
-/** Records the values that a part offers to the others. */
+/** Records how to get the list of values that a part offers to the others. */
 export function provide(part, values) {
   provided.set(part, values);
 }
@@ -23,7 +23,7 @@ export function provide(part, values) {
 /** One of a part's values, for which the part is loaded now. */
 export function link(part, index) {
   if (!provided.has(part)) factoryOf(part)(link, defer, provide);
-  return provided.get(part)[index];
+  return provided.get(part)()[index];
 }
 
 /** One of a part's functions, for which the part is loaded when it is first called. */

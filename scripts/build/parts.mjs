@@ -5,31 +5,34 @@ const files = (folder, names) => new RegExp(`^src/${folder}/(?:${names.split(" "
 
 export const PARTS = [
   ["start", /^src\/index\.ts$/],
-  ["start", files("base", "definition-error objects platform words")],
+  ["start", files("base", "definition-error limits objects platform words")],
   [
     "start",
-    files(
-      "schema",
-      "absence errors field freeze instance mask members model notes parse print-hooks run schema secret steps t",
-    ),
+    files("schema", "absence errors field freeze instance mask members model notes parse print-hooks"),
   ],
+  ["start", files("schema", "run schema secret steps t")],
   [
     "start",
-    files(
-      "schema/types",
-      "address bounds choice container duration format hostname ip-bytes list number object secret string url",
-    ),
+    files("schema/types", "address boolean bounds choice container duration format hostname ipv4 list"),
   ],
-  ["start", files("sources", "env values")],
+  ["start", files("schema/types", "number object secret string url")],
+  ["start", files("sources", "env init read-hook")],
   ["start", files("settings", "base-settings context direct errors load loader options scope settings")],
-  ["start", files("base", "limits")],
   ["files", /^src\/sources\//],
   ["json", files("base", "document json")],
   ["json", files("schema", "json-text")],
-  ["validators", files("schema", "computed inherit inspect mutable read-member standard-field validators")],
+  ["support", /^src\/base\//],
+  ["support", files("schema", "aliases computed freeze-early inherit inspect mutable read-member")],
+  ["validators", files("schema", "standard-field validators")],
+  [
+    "forms",
+    files("schema/types", "duration-text ip-bytes loose-choice multiple-of number-text pattern url-syntax"),
+  ],
   ["types", /^src\/schema\/types\//],
   ["reports", files("schema", "issues mask-messages render secret-texts")],
-  ["reports", files("base", "depth nearest text")],
   ["dumps", /^src\/schema\//],
   ["layers", /^src\/settings\//],
 ];
+
+/** By entry point: files with no state of which it has a copy of its own, so that it needs no part. */
+export const INLINED = { dotenv: /^src\/(?:base\/paths|sources\/(?:locate|missing|read-file))\.ts$/ };

@@ -5,14 +5,18 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { bundle, ENTRIES, MAIN, modulesOf, ROOT, resolveModule } from "./common.mjs";
-import { PARTS } from "./parts.mjs";
+import { INLINED, PARTS } from "./parts.mjs";
 
 const START = "start";
 const LINKER = 'Symbol.for("basesettings.linker")';
 /** Loggers print a class's own name, which minifying would change. */
 const NAMED_CLASSES = ["DefinitionError", "Secret", "SettingsError", "ValidationError"];
 /** Short lines, since Node prints the line that an uncaught error was thrown on. */
-const MINIFIED = { minify: !process.env.NAMES, lineLimit: process.env.NAMES ? 0 : 80, tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } } };
+const MINIFIED = {
+  minify: !process.env.NAMES,
+  lineLimit: process.env.NAMES ? 0 : 80,
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
+};
 
 const read = (module) => readFileSync(resolve(ROOT, module), "utf8");
 
@@ -95,7 +99,7 @@ function provider(part, offered) {
   );
   return `${imports.join("\n")}
 import { provide } from "basesettings:linker";
-provide("${part}", [${offered.map((_, index) => `value${index}`)}]);`;
+provide("${part}", () => [${offered.map((_, index) => `value${index}`)}]);`;
 }
 
 /** `t` as a plain object, which is quicker to make than the getters that stand in for a namespace. */
@@ -164,23 +168,33 @@ for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineP
     }),
   );
 
-  const entries = bundle({
-    entryPoints,
-    outdir: "dist",
-    plugins: plugins(undefined, {
-      "basesettings:linker": `import { Settings } from "./index.js";\nexport const { defer, link } = Settings[${LINKER}];`,
-      // Importing this package takes longer than all the rest, and only quoted values need it.
-      dotenv:
-        'import { defer } from "basesettings:linker";\nexport const parse = /* @__PURE__ */ defer("dotenv", 0);',
+  const entries = Object.entries(entryPoints).map(([name, module]) =>
+    bundle({
+      ...(name in INLINED && MINIFIED),
+      entryPoints: { [name]: module },
+      outdir: "dist",
+      plugins: [
+        virtual({
+          "basesettings:linker": `import { Settings } from "./index.js";\nexport const { defer, link } = Settings[${LINKER}];`,
+          // Importing this package takes longer than all the rest, and only quoted values need it.
+          dotenv:
+            'import { defer } from "basesettings:linker";\nexport const parse = /* @__PURE__ */ defer("dotenv", 0);',
+        }),
+        bridges(undefined, offers, (imported) =>
+          INLINED[name]?.test(imported) ? undefined : partOf(imported),
+        ),
+      ],
     }),
-  });
+  );
   const dotenv = {
     path: resolve(ROOT, "dist/parts/dotenv.cjs"),
     contents:
-      '"use strict";module.exports=(link,defer,provide)=>provide("dotenv",[require("dotenv").parse]);\n',
+      '"use strict";module.exports=(link,defer,provide)=>provide("dotenv",()=>[require("dotenv").parse]);\n',
   };
   return [
-    ...(await Promise.all([start, ...parts, entries])).flatMap(({ outputFiles }) => outputFiles.map(asAscii)),
+    ...(await Promise.all([start, ...parts, ...entries])).flatMap(({ outputFiles }) =>
+      outputFiles.map(asAscii),
+    ),
     dotenv,
   ];
 }

@@ -1,6 +1,5 @@
-import { nearest } from "./nearest.js";
-import { getOwn, isObject } from "./objects.js";
-import { alternatives } from "./text.js";
+import { isObject } from "./objects.js";
+import { optionProblem } from "./option-problem.js";
 
 /** What kind of mistake a `DefinitionError` reports. */
 export type DefinitionCode =
@@ -41,26 +40,18 @@ function satisfies(value: unknown, rule: OptionRule): boolean {
   return rule === "any" || (value !== null && !Number.isNaN(value) && rule.includes(typeof value));
 }
 
-function wanted(rule: OptionRule): string {
-  if (typeof rule !== "string") return alternatives(rule.map((value) => JSON.stringify(value)));
-  return rule === "count" ? "a whole number, 0 or more" : `of type ${alternatives(rule.split("|"))}`;
-}
-
 /** Throws unless every option given to `owner` is known and holds what it may. `undefined` is "not given". */
 export function checkOptions(owner: string, options: unknown, rules: OptionRules): void {
   if (options === undefined) return;
-  if (!isObject(options) || Array.isArray(options)) {
+  if (!isObject(options) || Array.isArray(options))
     throw new DefinitionError("invalid_option", `${owner}: the options must be an object`);
-  }
-  for (const name of Object.keys(options)) {
-    const rule = getOwn(rules, name) && rules[name];
-    if (typeof rule !== "string" && !Array.isArray(rule)) {
-      const near = nearest(name, Object.keys(rules));
-      const cure = near ? `Did you mean "${near}"?` : `It takes ${Object.keys(rules).join(", ") || "none"}.`;
-      throw new DefinitionError("unknown_option", `${owner} has no option "${name}". ${cure}`);
-    }
-    if (options[name] !== undefined && !satisfies(options[name], rule)) {
-      throw new DefinitionError("invalid_option", `${owner}: "${name}" must be ${wanted(rule)}`);
-    }
+  for (const name in options) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (rule !== undefined && (options[name] === undefined || satisfies(options[name], rule))) continue;
+    if (Object.hasOwn(options, name))
+      throw new DefinitionError(
+        rule ? "invalid_option" : "unknown_option",
+        optionProblem(owner, name, rule, rules),
+      );
   }
 }

@@ -1,7 +1,7 @@
 // The `example`, `docs` and `schema` commands.
 import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { errorCode, kindOfPath, resolvePath } from "../base/platform.js";
+import { errorCode, kindOfPath, resolvePath } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
 import { envExample } from "../describe/env-example.js";
 import { jsonSchema } from "../describe/json-schema.js";

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { getOwn, isObject } from "../base/objects.js";
-import { errorCode } from "../base/platform.js";
+import { errorCode } from "../base/paths.js";
 import { findPackage, OWN_FILE } from "./installation.js";
 import { CommandError, type Loader } from "./usage.js";
 

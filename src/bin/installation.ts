@@ -3,7 +3,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { kindOfPath, resolvePath } from "../base/platform.js";
+import { kindOfPath, resolvePath } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
 import { CommandError, type Invocation } from "./usage.js";
 

@@ -1,7 +1,7 @@
 // One run of the command: import the module, pick its settings, and do what was asked.
 import { spawn } from "node:child_process";
 import { isObject, trust } from "../base/objects.js";
-import { errorCode } from "../base/platform.js";
+import { errorCode } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
 import { findSubject } from "../describe/subject.js";
 import { maskUrls } from "../schema/mask.js";

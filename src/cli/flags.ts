@@ -1,8 +1,8 @@
 // The flags of a settings class, worked out once from its plan.
 import { DefinitionError } from "../base/definition-error.js";
 import { type Key, trust } from "../base/objects.js";
+import { toKebab } from "../base/spellings.js";
 import { formatPath, quote } from "../base/text.js";
-import { toKebab } from "../base/words.js";
 import type { Declared, Plan } from "../settings/plan.js";
 import type { Route } from "../settings/route.js";
 import { groupOf, type Shape } from "../settings/shape.js";

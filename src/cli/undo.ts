@@ -1,7 +1,8 @@
 // Finds the data that loads as a value, also where a validator has made something else of its input.
 import { MAX_DEPTH } from "../base/limits.js";
 import { getOwn, isObject, type Key, mapValues } from "../base/objects.js";
-import { builtin, resolvePath } from "../base/platform.js";
+import { resolvePath } from "../base/paths.js";
+import { builtin } from "../base/platform.js";
 import { branchOf } from "../schema/branch.js";
 import { ValidationError } from "../schema/errors.js";
 import { childrenOf, coreOf } from "../schema/inspect.js";

@@ -1,7 +1,7 @@
 // Turns a schema's description into JSON Schema.
 import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, isObject, listOf, setOwn } from "../base/objects.js";
-import { toPascal } from "../base/words.js";
+import { toPascal } from "../base/spellings.js";
 import { hasStep } from "../schema/absence.js";
 import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/definition.js";
 import { childrenOf, coreOf, holdsSecret, isReshaped, titleOf } from "../schema/inspect.js";

@@ -1,9 +1,11 @@
 // The JSON Schema of an object, whose keys and needs differ from mode to mode.
 import { type Dictionary, getOwn, type Key, setOwn } from "../base/objects.js";
-import { toCamel, toKebab, toPascal, toSnake, toUpperSnake } from "../base/words.js";
+import { toCamel, toKebab, toPascal, toSnake } from "../base/spellings.js";
+import { toUpperSnake } from "../base/words.js";
+import { generatedAlias } from "../schema/aliases.js";
 import type { ObjectType } from "../schema/definition.js";
 import { schemaOf } from "../schema/field.js";
-import { generatedAlias, type Member, membersOf } from "../schema/members.js";
+import { type Member, membersOf } from "../schema/members.js";
 import { inputPaths } from "../schema/read-member.js";
 import { Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";

@@ -2,7 +2,7 @@
 import type { Dictionary } from "../base/objects.js";
 import type { Choice, NumberOptions, StringOptions } from "../schema/definition.js";
 import type { Schema } from "../schema/schema.js";
-import { tryRegExp } from "../schema/types/string.js";
+import { tryRegExp } from "../schema/types/pattern.js";
 import { anyOf, defined, escapePattern, type Mode } from "./keywords.js";
 
 const text = (keywords: Dictionary = {}): Dictionary => defined({ type: "string", ...keywords });

@@ -9,6 +9,7 @@ import {
   setOwn,
 } from "../base/objects.js";
 import { acceptsAbsence } from "./absence.js";
+import { generatedAlias } from "./aliases.js";
 import { branchOf } from "./branch.js";
 import { computedOf } from "./computed.js";
 import type { ObjectType, SerializerContext, Type } from "./definition.js";
@@ -18,7 +19,7 @@ import { isReshaped } from "./inspect.js";
 import { schemaOfInstance } from "./instance.js";
 import { MASK, maskUrls } from "./mask.js";
 import { maskSecrets } from "./mask-messages.js";
-import { generatedAlias, membersOf } from "./members.js";
+import { membersOf } from "./members.js";
 import { notesOf } from "./notes.js";
 import type { Schema } from "./schema.js";
 import { fingerprint, Secret } from "./secret.js";

@@ -1,7 +1,6 @@
-// An object's fields with their aliases worked out.
-import { DefinitionError } from "../base/definition-error.js";
-import type { Key } from "../base/objects.js";
-import type { ModelOptions, ObjectType } from "./definition.js";
+import { type Key, trust } from "../base/objects.js";
+import { withAliases } from "./aliases.js";
+import type { ObjectType } from "./definition.js";
 import type { Schema } from "./schema.js";
 
 /** One field of an object. */
@@ -20,51 +19,18 @@ export interface Member {
 const NO_ALIASES: Member["aliases"] = [];
 const memberLists = new WeakMap<ObjectType, readonly Member[]>();
 
-/** The alias that a model's generator gives a name. */
-export function generatedAlias(
-  { aliasGenerator }: ModelOptions<unknown>,
-  direction: "in" | "out",
-  key: string,
-): string {
-  const generate = typeof aliasGenerator === "function" ? aliasGenerator : aliasGenerator?.[direction];
-  const alias: unknown = generate ? generate(key) : key;
-  if (typeof alias === "string") return alias;
-  throw new DefinitionError("invalid_option", `"aliasGenerator" gave no string for the field "${key}"`);
-}
-
-function checkDumpNames(members: readonly Member[]): void {
-  const owners = new Map<string, string>();
-  for (const { key, aliasOut } of members) {
-    const other = owners.get(aliasOut);
-    if (other !== undefined) {
-      throw new DefinitionError(
-        "duplicate_name",
-        `The fields "${other}" and "${key}" both go by "${aliasOut}".`,
-      );
-    }
-    owners.set(aliasOut, key);
-  }
-}
-
 /** The fields of an object, in the order they were declared. */
 export function membersOf(owner: ObjectType): readonly Member[] {
   let members = memberLists.get(owner);
   if (members) return members;
-  const { aliasGenerator } = owner.options;
   const prototype = owner.model?.prototype ?? Object.prototype;
-  members = Object.entries(owner.fields).map(([key, schema]): Member => {
-    const generated = aliasGenerator ? generatedAlias(owner.options, "in", key) : key;
-    return {
-      key,
-      schema,
-      aliases: schema.modifiers.aliasesIn ?? (generated === key ? NO_ALIASES : [[generated]]),
-      aliasOut:
-        schema.modifiers.aliasOut ?? (aliasGenerator ? generatedAlias(owner.options, "out", key) : key),
-      isInherited: key in prototype,
-      owner,
-    };
+  let hasAliases = owner.options.aliasGenerator !== undefined;
+  members = Object.keys(owner.fields).map((key): Member => {
+    const schema = trust<Schema>(owner.fields[key]);
+    if (schema.modifiers.aliasesIn || schema.modifiers.aliasOut !== undefined) hasAliases = true;
+    return { key, schema, aliases: NO_ALIASES, aliasOut: key, isInherited: key in prototype, owner };
   });
-  if (members.some(({ key, aliasOut }) => key !== aliasOut)) checkDumpNames(members);
+  if (hasAliases) members = withAliases(members);
   memberLists.set(owner, members);
   return members;
 }

@@ -6,6 +6,7 @@ import type { ModelOptions, ObjectType } from "./definition.js";
 import { dump } from "./dump.js";
 import type { Result } from "./errors.js";
 import { SCHEMA, schemasOf } from "./field.js";
+import { freezeEarly } from "./freeze-early.js";
 import type { Fields } from "./infer.js";
 import { inherit } from "./inherit.js";
 import { fill, takeValidFields } from "./instance.js";
@@ -120,20 +121,6 @@ export class BaseModel {
 
   [INSPECT](): unknown {
     return notesOf(this) ? maskedView(this) : this;
-  }
-}
-
-/**
- * Freezes an instance from inside the base constructor. Properties that a subclass declares are left
- * writable, since its own constructor has yet to set them.
- */
-function freezeEarly(instance: object, { fields, options }: ObjectType): void {
-  if (options.extra === "allow" || options.mutable) Object.freeze(instance);
-  else {
-    for (const key of Object.keys(instance))
-      if (Object.hasOwn(fields, key))
-        Object.defineProperty(instance, key, { writable: false, configurable: false });
-    Object.preventExtensions(instance);
   }
 }
 

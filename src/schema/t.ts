@@ -1,8 +1,9 @@
 export { field } from "./field.js";
 export { bigint } from "./types/bigint.js";
+export { boolean } from "./types/boolean.js";
 export { byteSize } from "./types/byte-size.js";
 export { bytes } from "./types/bytes.js";
-export { boolean, enumOf as enum, literal } from "./types/choice.js";
+export { enumOf as enum, literal } from "./types/choice.js";
 export { decimal } from "./types/decimal.js";
 export { duration } from "./types/duration.js";
 export { hostname } from "./types/hostname.js";

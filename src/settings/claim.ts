@@ -1,6 +1,6 @@
 import type { Origin } from "../base/issue.js";
 import type { Key } from "../base/objects.js";
-import { displayPath } from "../base/platform.js";
+import { displayPath } from "../base/paths.js";
 import { formatPath } from "../base/text.js";
 import type { Form } from "../schema/run.js";
 import type { Layer, Problem, Source, TreeLayer } from "../sources/source.js";

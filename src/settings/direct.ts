@@ -81,22 +81,25 @@ class Table {
       const upper = name.toUpperCase();
       if (this.upperNames.has(upper)) return undefined;
       this.upperNames.add(upper);
-      if (isList || isGroup) this.stems.push(upper + delimiter.toUpperCase());
+      if ((isList || isGroup) && !this.isUnderStem(upper)) this.stems.push(upper + delimiter.toUpperCase());
       if (!isGroup) this.meanings.set(name, { index: this.count, rank: rank++, separator });
     }
     return isGroup ? this.add(type, variable + delimiter) : this.count++;
+  }
+
+  private isUnderStem(upper: string): boolean {
+    return this.stems.some((stem) => upper.startsWith(stem));
   }
 
   meaningOf(name: string): Target | boolean {
     let meaning = this.meanings.get(name);
     if (meaning !== undefined) return meaning;
     const upper = name.toUpperCase();
-    meaning =
-      this.upperNames.has(upper) || (upper.endsWith("_FILE") && this.upperNames.has(upper.slice(0, -5)));
-    for (const stem of this.stems) meaning ||= upper.startsWith(stem);
+    meaning = this.upperNames.has(upper) || this.isUnderStem(upper);
+    if (upper.endsWith("_FILE")) meaning ||= this.upperNames.has(upper.slice(0, -5));
     // Kubernetes' links to a service may collide with fields that start with the service's name.
     if (upper.endsWith("_SERVICE_HOST"))
-      for (const own of this.upperNames) meaning ||= own.startsWith(upper.slice(0, -12));
+      meaning ||= [...this.upperNames].some((own) => own.startsWith(upper.slice(0, -12)));
     if (this.meanings.size < MAX_REMEMBERED) this.meanings.set(name, meaning);
     return meaning;
   }

@@ -1,6 +1,6 @@
 import type { Origin } from "../base/issue.js";
 import { isObject } from "../base/objects.js";
-import { displayPath } from "../base/platform.js";
+import { displayPath } from "../base/paths.js";
 import { cut, escapeControls, formatPath } from "../base/text.js";
 import { MASK } from "../schema/mask.js";
 import { notesOf } from "../schema/notes.js";

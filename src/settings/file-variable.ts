@@ -1,6 +1,7 @@
 // `NAME_FILE`: a variable that names the file which holds a secret.
 import { getOwn } from "../base/objects.js";
-import { builtin, resolvePath } from "../base/platform.js";
+import { resolvePath } from "../base/paths.js";
+import { builtin } from "../base/platform.js";
 import { isProblem, readSecretFile } from "../sources/read-file.js";
 import type { Problem, VariablesLayer } from "../sources/source.js";
 import type { Claim } from "./claim.js";

@@ -1,8 +1,8 @@
 // How to set a missing value, and which stray name may have been meant for it.
 import { nearest } from "../base/nearest.js";
 import { getOwn, type Key } from "../base/objects.js";
+import { toSnake } from "../base/spellings.js";
 import { cut, formatPath } from "../base/text.js";
-import { toSnake } from "../base/words.js";
 import { holdsSecret } from "../schema/inspect.js";
 import { describeOrigin } from "../schema/render.js";
 import type { Draft } from "../schema/run.js";

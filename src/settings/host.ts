@@ -1,7 +1,7 @@
 // Answers the engine's questions about where a value came from.
 import { nearest } from "../base/nearest.js";
 import { builtin } from "../base/platform.js";
-import { toSnake } from "../base/words.js";
+import { toSnake } from "../base/spellings.js";
 import type { Form, Host, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
 import { claimsForBranch, kindOf } from "./branch-claims.js";

@@ -1,15 +1,16 @@
 // One load, from start to end: read, bind, merge, validate, freeze.
 import { checkOptions } from "../base/definition-error.js";
 import { isObject, isThenable, type Key, listOf, trust } from "../base/objects.js";
-import { type Environment, processEnvironment, resolvePath, workingDirectory } from "../base/platform.js";
+import { resolvePath } from "../base/paths.js";
+import { type Environment, processEnvironment, workingDirectory } from "../base/platform.js";
 import type { Result } from "../schema/errors.js";
 import { deepFreeze } from "../schema/freeze.js";
 import { noteOn } from "../schema/notes.js";
 import { type Draft, FAILED, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
 import { env } from "../sources/env.js";
+import { INIT } from "../sources/init.js";
 import type { Layer, Source } from "../sources/source.js";
-import { INIT } from "../sources/values.js";
 import type { Tier } from "./claim.js";
 import { Context } from "./context.js";
 import { DirectInput } from "./direct.js";

@@ -1,7 +1,7 @@
 // What the overrides of a test make of a load's sources and environment.
 import { type Environment, processEnvironment } from "../base/platform.js";
+import { INIT } from "../sources/init.js";
 import type { Source } from "../sources/source.js";
-import { INIT } from "../sources/values.js";
 import type { Scope } from "./scope.js";
 
 function overrideSource(tree: unknown): Source {

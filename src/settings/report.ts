@@ -1,6 +1,6 @@
 // Chooses what a load reports: one issue for each cause, with hints, and what was read.
 import { type Key, startsWithPath } from "../base/objects.js";
-import { displayPath } from "../base/platform.js";
+import { displayPath } from "../base/paths.js";
 import { MASK } from "../schema/mask.js";
 import { describeSource } from "../schema/render.js";
 import type { Draft } from "../schema/run.js";

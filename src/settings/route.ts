@@ -1,7 +1,8 @@
 // Follows a flat name down the schema. A name is only ever split where the schema has a field.
 import { MAX_DEPTH, MAX_INDEX } from "../base/limits.js";
 import type { Key } from "../base/objects.js";
-import { toKebab, toSnake, toUpperSnake } from "../base/words.js";
+import { toKebab, toSnake } from "../base/spellings.js";
+import { toUpperSnake } from "../base/words.js";
 import { childrenOf } from "../schema/inspect.js";
 import type { ExtraPolicy } from "./options.js";
 import { type Group, groupOf, itemShape, type Shape, type Slot, shapeOf, slotsFor } from "./shape.js";

@@ -1,7 +1,7 @@
 // What becomes of a source that throws, keeps a load waiting or breaks the interface.
 import { DefinitionError } from "../base/definition-error.js";
 import { isObject } from "../base/objects.js";
-import { errorCode } from "../base/platform.js";
+import { errorCode } from "../base/paths.js";
 import type { Source } from "../sources/source.js";
 import { EarlyExit } from "./errors.js";
 import type { Load } from "./load.js";

@@ -2,7 +2,8 @@
 import { checkOptions, DefinitionError, type OptionRules } from "../base/definition-error.js";
 import { lineFinder } from "../base/document.js";
 import { listOf } from "../base/objects.js";
-import { builtin, kindOfPath, resolvePath } from "../base/platform.js";
+import { kindOfPath, resolvePath } from "../base/paths.js";
+import { builtin } from "../base/platform.js";
 import { MISSING_RULE, type Missing, reportMissing, withProfile } from "./missing.js";
 import { type Decoded, decode, encodingNamed, type ReadOptions, readBytes } from "./read-file.js";
 import type { Problem, SourceContext } from "./source.js";

@@ -1,6 +1,7 @@
 // Reads a file as people save it. Every source reads through here.
 import { MAX_FILE_SIZE } from "../base/limits.js";
-import { builtin, errorCode } from "../base/platform.js";
+import { errorCode } from "../base/paths.js";
+import { builtin } from "../base/platform.js";
 import { type FileContent, reads } from "./read-hook.js";
 import type { Problem } from "./source.js";
 

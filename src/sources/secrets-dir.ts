@@ -1,7 +1,8 @@
 import { MAX_DEPTH } from "../base/limits.js";
 import { getOwn, listOf } from "../base/objects.js";
-import { builtin, displayPath, kindOfPath } from "../base/platform.js";
-import { toSnake } from "../base/words.js";
+import { displayPath, kindOfPath } from "../base/paths.js";
+import { builtin } from "../base/platform.js";
+import { toSnake } from "../base/spellings.js";
 import { candidatesFor, checkFileOptions, type FileOptions, openEach, type Paths } from "./locate.js";
 import { accessProblem, isProblem, readSecretFile } from "./read-file.js";
 import { reads } from "./read-hook.js";

@@ -1,21 +1,6 @@
 import { checkOptions, DefinitionError } from "../base/definition-error.js";
-import { isObject, isPlainObject, isThenable } from "../base/objects.js";
+import { isObject, isThenable } from "../base/objects.js";
 import type { Source } from "./source.js";
-
-/** The one source that `init()` gives, so that the loader can tell whether it is listed. */
-export const INIT: Source = {
-  name: "init",
-  reads: "process",
-  read: ({ init: tree }) =>
-    tree === undefined || (isPlainObject(tree) && Object.keys(tree).length === 0)
-      ? []
-      : { tree, code: "init" },
-};
-
-/** The values passed to `load`. They come first unless this is listed in `sources`. */
-export function init(): Source {
-  return INIT;
-}
 
 /** Values from code, such as another parser's options. `undefined` sets nothing. */
 export function values(object: object, options?: { name?: string | undefined }): Source {

@@ -4,7 +4,8 @@ import { lineFinder } from "../../src/base/document.js";
 import { nearest } from "../../src/base/nearest.js";
 import { copyData, getOwn, isPlainObject, setOwn } from "../../src/base/objects.js";
 import { isTooDeep } from "../../src/base/depth.js";
-import { displayPath, hidingVariables } from "../../src/base/platform.js";
+import { hidingVariables } from "../../src/base/process.js";
+import { displayPath } from "../../src/base/paths.js";
 import { cut, escapeControls, formatPath } from "../../src/base/text.js";
 
 test("a line's end belongs to that line", () => {

@@ -1,4 +1,5 @@
 import { ipBytes } from "./ip-bytes.js";
+import { ipv4Bytes } from "./ipv4.js";
 
 function isLabelPart(code: number): boolean {
   const letter = code | 32;
@@ -20,7 +21,7 @@ export function isHostname(text: string): boolean {
   const labels = name.split(".");
   const last = labels.at(-1) ?? "";
   // Resolvers take a name that ends in a number for an address.
-  if (text.includes(":") || (last < "A" && /^(?:\d+|0x[\da-f]+)$/i.test(last)))
-    return ipBytes(text) !== undefined;
+  if (text.includes(":")) return ipBytes(text) !== undefined;
+  if (last < "A" && /^(?:\d+|0x[\da-f]+)$/i.test(last)) return ipv4Bytes(text) !== undefined;
   return labels.every(isLabel);
 }

@@ -2,7 +2,8 @@ import type { NumberOptions } from "../definition.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
 import { boundRules, checkLimits } from "./bounds.js";
-import { constrained, failUnsafe, WHOLE, wholeDigits } from "./number.js";
+import { constrained } from "./number.js";
+import { failUnsafe, WHOLE, wholeDigits } from "./number-text.js";
 
 /** Converting digits takes more than linear time, so text for a bigint is limited, as it is in pydantic. */
 const MAX_DIGITS = 4300;

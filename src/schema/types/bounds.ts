@@ -1,8 +1,8 @@
 import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
-import { countOf } from "../../base/text.js";
 import type { Bounds, LengthOptions } from "../definition.js";
 import { FAILED, Run, type Runner } from "../run.js";
+import { failBound, failLength } from "./bound-issues.js";
 
 /** The rules for `min`, `max`, `gt` and `lt`, which hold values of the given types. */
 export function boundRules(types: string): OptionRules {
@@ -67,11 +67,6 @@ export function naturally<T>(a: T, b: T): number {
   return a < b ? -1 : a > b ? 1 : a >= b ? 0 : NaN;
 }
 
-const asWritten = (bound: unknown): string => (bound instanceof Date ? bound.toISOString() : String(bound));
-
-/** "500" reads better as 500, but "2h" not as 7200000. */
-const shown = (input: unknown, value: unknown): unknown => (input === String(value) ? value : input);
-
 /** Adds bounds to a runner, in the order that pydantic checks them. Messages give them as `written`. */
 export function withBounds<T>(
   parse: Runner,
@@ -84,22 +79,10 @@ export function withBounds<T>(
     const parsed = parse(input, run);
     if (parsed === FAILED) return parsed;
     const value = trust<T>(parsed);
-    if (max !== undefined && !(compare(value, max) <= 0)) {
-      return run.fail("less_than_equal", `must be at most ${asWritten(written.max)}`, shown(input, value));
-    }
-    if (lt !== undefined && !(compare(value, lt) < 0)) {
-      return run.fail("less_than", `must be less than ${asWritten(written.lt)}`, shown(input, value));
-    }
-    if (min !== undefined && !(compare(value, min) >= 0)) {
-      return run.fail(
-        "greater_than_equal",
-        `must be at least ${asWritten(written.min)}`,
-        shown(input, value),
-      );
-    }
-    if (gt !== undefined && !(compare(value, gt) > 0)) {
-      return run.fail("greater_than", `must be greater than ${asWritten(written.gt)}`, shown(input, value));
-    }
+    if (max !== undefined && !(compare(value, max) <= 0)) return failBound("max", written, input, value, run);
+    if (lt !== undefined && !(compare(value, lt) < 0)) return failBound("lt", written, input, value, run);
+    if (min !== undefined && !(compare(value, min) >= 0)) return failBound("min", written, input, value, run);
+    if (gt !== undefined && !(compare(value, gt) > 0)) return failBound("gt", written, input, value, run);
     return value;
   };
 }
@@ -114,9 +97,12 @@ export function checkLength(
 ): boolean {
   const isShort = minLength !== undefined && length < minLength;
   if (!isShort && (maxLength === undefined || length <= maxLength)) return true;
-  const limit = isShort ? `at least ${countOf(minLength, unit)}` : `at most ${countOf(maxLength ?? 0, unit)}`;
-  const family = unit === "character" ? "string_" : unit === "byte" ? "bytes_" : "";
-  const code = `${family}too_${isShort ? "short" : "long"}` as const;
-  run.fail(code, `must have ${limit}`, unit === "character" ? input : length);
+  failLength(
+    isShort ? "short" : "long",
+    (isShort ? minLength : maxLength) ?? 0,
+    unit,
+    unit === "character" ? input : length,
+    run,
+  );
   return false;
 }

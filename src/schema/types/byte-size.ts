@@ -3,7 +3,7 @@ import type { Bounds } from "../definition.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
 import { boundRules, parseBounds, withBounds } from "./bounds.js";
-import { withoutGrouping } from "./number.js";
+import { withoutGrouping } from "./number-text.js";
 
 const EXPECTED = 'expected a size, such as "10MB" or "1.5 GiB"';
 

@@ -4,7 +4,7 @@ import type { DecimalOptions } from "../definition.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { boundRules, naturally, parseBounds, withBounds } from "./bounds.js";
-import { withoutGrouping } from "./number.js";
+import { withoutGrouping } from "./number-text.js";
 
 /** An exponent is written out as zeros, so it must not be huge. */
 const MAX_EXPONENT = 1000;

@@ -1,81 +1,25 @@
 import { checkOptions } from "../../base/definition-error.js";
+import { trust } from "../../base/objects.js";
 import type { Bounds, DurationUnit } from "../definition.js";
 import type { Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { boundRules, parseBounds, withBounds } from "./bounds.js";
-import { numberFromText, withoutGrouping } from "./number.js";
+import { durationFromText } from "./duration-text.js";
 
-const DAY = 86_400_000;
-const UNITS: Readonly<Record<DurationUnit, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: DAY };
+const UNITS: Readonly<Record<DurationUnit, number>> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
 
-/** Milliseconds, and the words for that many. */
-const UNIT_NAMES: readonly (readonly [number, ...string[]])[] = [
-  [1, "ms", "msec", "msecs", "millisecond", "milliseconds"],
-  [1000, "s", "sec", "secs", "second", "seconds"],
-  [60_000, "m", "min", "mins", "minute", "minutes"],
-  [3_600_000, "h", "hr", "hrs", "hour", "hours"],
-  [DAY, "d", "day", "days"],
-  [7 * DAY, "w", "week", "weeks"],
-  [1e-3, "us", "µs", "μs"],
-  [1e-6, "ns"],
-];
-
-function sum(amounts: readonly (string | undefined)[], sizes: readonly number[]): number {
-  return sizes.reduce(
-    (total, size, index) => total + size * Number(amounts[index]?.replace(",", ".") ?? 0),
-    0,
-  );
-}
-
-/** `P1DT2H`. As in pydantic, a year is 365 days and a month 30, and only the last part has a fraction. */
-function readIso(text: string): number | undefined {
-  const part = (letter: string): string => `(?:(\\d+(?:[.,]\\d+(?=.$))?)${letter})?`;
-  const pattern = `^P(?=.)${[..."YMWD"].map(part).join("")}(?:T(?=.)${[..."HMS"].map(part).join("")})?$`;
-  const match = new RegExp(pattern).exec(text);
-  return match
-    ? sum(match.slice(1), [365 * DAY, 30 * DAY, 7 * DAY, DAY, UNITS.h, UNITS.m, UNITS.s])
-    : undefined;
-}
-
-/** `01:30:00`, `01:30` or `2 days, 01:30:00`. `1:30` is refused, as it may mean minutes and seconds. */
-function readClock(text: string): number | undefined {
-  const match = /^(?!\d:\d\d$)(?:(\d+) ?d(?:ays?)?,? ?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/i.exec(
-    text,
-  );
-  if (!match || (match[1] !== undefined && Number(match[2]) > 23)) return undefined;
-  return sum(match.slice(1), [DAY, UNITS.h, UNITS.m, UNITS.s]);
-}
-
-/** `1h30m` or `2 minutes`. Units go from large to small, and `M` is refused, as it may mean months. */
-function readUnits(text: string): number | undefined {
-  const term = /(\d+(?:\.\d+)?|\.\d+) *([a-zA-Zµμ]+) */y;
-  let total = 0;
-  let previous = Infinity;
-  do {
-    const [, amount, word = ""] = term.exec(text) ?? [];
-    const name = word.toLowerCase();
-    const size = UNIT_NAMES.find((unit) => unit.includes(name))?.[0];
-    if (size === undefined || size >= previous || word === "M") return undefined;
-    total += Number(amount) * size;
-    previous = size;
-  } while (term.lastIndex < text.length);
-  return total;
-}
-
-function durationFromText(input: string, unit: DurationUnit): number | undefined {
-  const signed = withoutGrouping(input.trim());
-  const isNegative = signed.startsWith("-");
-  const text = isNegative || signed.startsWith("+") ? signed.slice(1) : signed;
-  const milliseconds = text.includes(":")
-    ? readClock(text)
-    : text.startsWith("P")
-      ? readIso(text)
-      : readUnits(text);
-  if (milliseconds === undefined) return numberFromText(input);
-  const value = milliseconds / UNITS[unit];
-  // Rounded to what a double holds, so that "1.1s" is 1100 and not 1100.0000000000002.
-  const rounded = Number.isInteger(value) ? value : Number(value.toPrecision(15));
-  return isNegative ? 0 - rounded : rounded;
+/** The commonest form: a whole number and one of the short units. */
+function simpleDuration(text: string, unit: DurationUnit): number | undefined {
+  const amount = Number.parseInt(text, 10);
+  const name = text.startsWith(String(amount)) ? text.slice(String(amount).length) || unit : "";
+  const value = Object.hasOwn(UNITS, name) ? (amount * UNITS[trust<DurationUnit>(name)]) / UNITS[unit] : NaN;
+  return Number.isInteger(value) ? value : undefined;
 }
 
 function durationParser(unit: DurationUnit): Runner {
@@ -84,7 +28,10 @@ function durationParser(unit: DurationUnit): Runner {
     if (typeof input !== "number" && !(typeof input === "string" && run.mayConvert(true))) {
       return run.fail("time_delta_type", expected, input);
     }
-    const value = typeof input === "number" ? input : durationFromText(input, unit);
+    const value =
+      typeof input === "number"
+        ? input
+        : (simpleDuration(input, unit) ?? durationFromText(input, UNITS[unit]));
     return value !== undefined && Math.abs(value) <= Number.MAX_SAFE_INTEGER
       ? value + 0
       : run.fail("time_delta_parsing", expected, input);

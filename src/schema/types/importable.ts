@@ -1,5 +1,6 @@
 import { isObject } from "../../base/objects.js";
-import { builtin, resolvePath, workingDirectory } from "../../base/platform.js";
+import { resolvePath } from "../../base/paths.js";
+import { builtin, workingDirectory } from "../../base/platform.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
 import { checkNoOptions } from "./bounds.js";

@@ -11,6 +11,7 @@ import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { callValidator } from "../validators.js";
 import { failShape, runPart } from "./container.js";
+import { warnIfDeprecated } from "./deprecated.js";
 import { runExtras } from "./extras.js";
 import { STRING_RULES } from "./string.js";
 import { type WarmRunner, warmRunnerFor } from "./warm-object.js";
@@ -57,14 +58,6 @@ function hasFields(input: unknown, { options }: ObjectType): input is Dictionary
   );
 }
 
-/** Warns that a deprecated field was set, if it is one. */
-function warnIfDeprecated({ key, schema }: Member, run: Run): void {
-  const deprecated = schema.modifiers.meta?.deprecated;
-  if (!deprecated) return;
-  const message = deprecated === true ? "is deprecated" : `is deprecated: ${deprecated}`;
-  run.warnings.push({ code: "deprecated", path: [...run.path, key], message });
-}
-
 function runFields(
   schema: Schema,
   type: ObjectType,
@@ -85,7 +78,7 @@ function runFields(
       unset.push(key);
     } else {
       given++;
-      if (member.schema.modifiers.meta) warnIfDeprecated(member, run);
+      if (member.schema.modifiers.meta?.deprecated) warnIfDeprecated(member, run);
     }
     const value = runPart(member.schema, key, raw, run);
     if (value === FAILED) isValid = false;

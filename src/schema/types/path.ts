@@ -1,5 +1,5 @@
 import { checkOptions } from "../../base/definition-error.js";
-import { kindOfPath, resolvePath } from "../../base/platform.js";
+import { kindOfPath, resolvePath } from "../../base/paths.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
 

@@ -1,7 +1,7 @@
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
 import { checkNoOptions } from "./bounds.js";
-import { tryRegExp } from "./string.js";
+import { tryRegExp } from "./pattern.js";
 
 function parseRegExp(input: unknown, run: Run): unknown {
   const expected = "expected a regular expression";

@@ -8,8 +8,8 @@ import { type Member, membersOf } from "../members.js";
 import { readMember } from "../read-member.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";
-import { listChoices, looseChoice } from "./choice.js";
 import { failShape } from "./container.js";
+import { listChoices, looseChoice } from "./loose-choice.js";
 
 /** How to get from a tag to its variant. */
 export interface Tags {

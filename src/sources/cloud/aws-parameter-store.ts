@@ -1,5 +1,5 @@
 import type { GetParameterResult, GetParametersByPathResult, Parameter } from "@aws-sdk/client-ssm";
-import { toSnake } from "../../base/words.js";
+import { toSnake } from "../../base/spellings.js";
 import type { Source, SourceContext } from "../source.js";
 import { type AwsClient, diagnoseAws, senderFor } from "./aws.js";
 import { type Catalog, readCatalog } from "./catalog.js";

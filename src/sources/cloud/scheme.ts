@@ -1,6 +1,6 @@
 // How a store with one secret for each field names its secrets.
 import { type Key, startsWithPath } from "../../base/objects.js";
-import { toSnake } from "../../base/words.js";
+import { toSnake } from "../../base/spellings.js";
 import type { SecretNaming, SourceContext, SourceField } from "../source.js";
 
 /** The rules for names in one store. */
