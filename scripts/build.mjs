@@ -3,10 +3,11 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "./build/common.mjs";
+import { WRAPPERS } from "./build/commonjs.mjs";
 import { buildPlain } from "./build/plain.mjs";
 import { buildStaged } from "./build/staged.mjs";
 
-const files = (await Promise.all([buildStaged(), buildPlain()])).flat();
+const files = (await Promise.all([buildStaged(), buildPlain(), WRAPPERS])).flat();
 rmSync(join(ROOT, "dist"), { recursive: true, force: true });
 for (const { path, contents } of files) {
   mkdirSync(dirname(path), { recursive: true });

@@ -1,5 +1,6 @@
 // dist/plain: ordinary ES modules with static imports, for bundlers, browsers and edge runtimes.
 import { bundle, ENTRIES, MAIN } from "./common.mjs";
+import { wrapped } from "./commonjs.mjs";
 
 export async function buildPlain() {
   const { outputFiles } = await bundle({
@@ -7,6 +8,7 @@ export async function buildPlain() {
     outdir: "dist/plain",
     splitting: true,
     chunkNames: "shared/[hash]",
+    plugins: [wrapped("..")],
   });
   return outputFiles;
 }

@@ -5,6 +5,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { bundle, ENTRIES, MAIN, modulesOf, ROOT, resolveModule } from "./common.mjs";
+import { wrapped } from "./commonjs.mjs";
 import { INLINED, PARTS } from "./parts.mjs";
 
 const START = "start";
@@ -102,6 +103,16 @@ import { provide } from "basesettings:linker";
 provide("${part}", () => [${offered.map((_, index) => `value${index}`)}]);`;
 }
 
+/**
+ * Names the parts so that other tools take them along: bundlers follow `require`, and the file tracers
+ * that deployments use (Vercel, Next.js, Nitro) follow only `import`. Nothing calls `traced`.
+ */
+function partsModule(parts) {
+  const required = parts.map((part) => `${part}: () => require("./parts/${part}.cjs")`);
+  const traced = parts.map((part) => `import("./parts/${part}.cjs")`);
+  return `export const bundled = { ${required}, traced: () => [${traced}] };`;
+}
+
 /** `t` as a plain object, which is quicker to make than the getters that stand in for a namespace. */
 function typesObject() {
   const lists = [...read("src/schema/t.ts").matchAll(/\{([^}]*)\}/g)];
@@ -131,7 +142,7 @@ export async function buildStaged() {
     shared.has(module) ? PARTS.find(([, pattern]) => pattern.test(module))[0] : undefined;
   const offers = offersOf(await modulesOf([MAIN, ...Object.values(entryPoints)]), partOf);
   const lateParts = [...offers.keys()].filter((part) => part !== START);
-  const plugins = (own, modules) => [virtual(modules), bridges(own, offers, partOf)];
+  const plugins = (own, modules) => [virtual(modules), bridges(own, offers, partOf), wrapped(".")];
 
   const start = bundle({
     ...MINIFIED,
@@ -148,7 +159,7 @@ ${provider(START, offers.get(START))}
 Object.defineProperty(Settings, ${LINKER}, { value: { defer, link } });
 for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineProperty(type, "name", { value });`,
       "basesettings:linker": read("scripts/build/linker.mjs"),
-      "basesettings:parts": `export const bundled = { ${[...lateParts, "dotenv"].map((part) => `${part}: () => require("./parts/${part}.cjs")`)} };`,
+      "basesettings:parts": partsModule([...lateParts, "dotenv"]),
     }),
   }).then(({ outputFiles: [{ path, text }] }) => ({
     outputFiles: [{ path, text: text.replaceAll("nextBundlersRequire", "require") }],
@@ -189,7 +200,7 @@ for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineP
   const dotenv = {
     path: resolve(ROOT, "dist/parts/dotenv.cjs"),
     contents:
-      '"use strict";module.exports=(link,defer,provide)=>provide("dotenv",()=>[require("dotenv").parse]);\n',
+      '"use strict";module.exports=(link,defer,provide)=>provide("dotenv",()=>[require("../packages/dotenv.cjs").parse]);\n',
   };
   return [
     ...(await Promise.all([start, ...parts, ...entries])).flatMap(({ outputFiles }) =>
