@@ -5,7 +5,7 @@ const files = (folder, names) => new RegExp(`^src/${folder}/(?:${names.split(" "
 
 export const PARTS = [
   ["start", /^src\/index\.ts$/],
-  ["start", files("base", "definition-error limits objects platform words")],
+  ["start", files("base", "definition-error limits objects platform upper-snake")],
   [
     "start",
     files("schema", "absence errors field freeze instance mask members model notes parse print-hooks"),

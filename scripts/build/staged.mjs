@@ -194,6 +194,7 @@ for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineP
         bridges(undefined, offers, (imported) =>
           INLINED[name]?.test(imported) ? undefined : partOf(imported),
         ),
+        wrapped("."),
       ],
     }),
   );

@@ -22,16 +22,10 @@ export function wordsOf(name: string): string[] {
   let start = 0;
   for (let index = 0; index <= name.length; index++) {
     const char = name[index];
-    if (char !== undefined && char >= "a" && char <= "z") continue;
     const isBreak = char === undefined || char === "_" || char === "-" || char === " " || char === ".";
     if (!isBreak && !(isUpper(name.charCodeAt(index)) && startsWord(name, index, hasLower))) continue;
     if (index > start) words.push(name.slice(start, index));
     start = isBreak ? index + 1 : index;
   }
   return words.length > 0 ? words : [name];
-}
-
-/** `poolSize` → `POOL_SIZE`: the spelling in variables, and the one that all others are compared in. */
-export function toUpperSnake(name: string): string {
-  return wordsOf(name).join("_").toUpperCase();
 }

@@ -1,7 +1,7 @@
 // The `explain` command.
 import type { Key } from "../base/objects.js";
 import { formatPath, quote } from "../base/text.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import { type ExplanationEntry, explain, formatEntries } from "../settings/explain.js";
 import { matcherOf } from "../settings/names.js";
 import type { Plan } from "../settings/plan.js";

@@ -1,7 +1,7 @@
 // The JSON Schema of an object, whose keys and needs differ from mode to mode.
 import { type Dictionary, getOwn, type Key, setOwn } from "../base/objects.js";
 import { toCamel, toKebab, toPascal, toSnake } from "../base/spellings.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import { generatedAlias } from "../schema/aliases.js";
 import type { ObjectType } from "../schema/definition.js";
 import { schemaOf } from "../schema/field.js";

@@ -2,7 +2,7 @@
 // fields. It does no more than look names up. Anything else, and any question about where a value came
 // from, is left to the binder, which gives the same input for all that is taken here.
 import type { Dictionary } from "../base/objects.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import type { ObjectType } from "../schema/definition.js";
 import type { Schema } from "../schema/schema.js";
 import type { Tier } from "./claim.js";

@@ -63,7 +63,7 @@ export class Load {
 
   constructor(target: Target, init: unknown, given: LoadOptions | undefined) {
     checkOptions("load", given, LOAD_RULES);
-    const options = overlay(target.options, given);
+    const options = given ? overlay(target.options, given) : target.options;
     const scope = currentScope();
     const environment = options.env ?? processEnvironment();
     this.target = target;

@@ -2,7 +2,7 @@
 import { DefinitionError } from "../base/definition-error.js";
 import { type Key, startsWithPath } from "../base/objects.js";
 import { formatPath } from "../base/text.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import { childrenOf } from "../schema/inspect.js";
 import type { Schema } from "../schema/schema.js";
 import { tagsOf } from "../schema/types/tagged-union.js";

@@ -1,6 +1,6 @@
 // Sorts the claims for a record by key. A key that comes from a name may have lost its spelling.
 import { append } from "../base/objects.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import type { Claim, Keyed } from "./claim.js";
 import type { LoadOptions } from "./options.js";
 import { type Shape, shapeOf } from "./shape.js";

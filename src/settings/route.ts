@@ -2,7 +2,7 @@
 import { MAX_DEPTH, MAX_INDEX } from "../base/limits.js";
 import type { Key } from "../base/objects.js";
 import { toKebab, toSnake } from "../base/spellings.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import { childrenOf } from "../schema/inspect.js";
 import type { ExtraPolicy } from "./options.js";
 import { type Group, groupOf, itemShape, type Shape, type Slot, shapeOf, slotsFor } from "./shape.js";

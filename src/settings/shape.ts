@@ -1,7 +1,7 @@
 // What binding and merging need to know about a schema, worked out once.
 import { DefinitionError } from "../base/definition-error.js";
 import { append, type Key, trust } from "../base/objects.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import { hasStep, innerOf } from "../schema/absence.js";
 import type { ObjectType, Type } from "../schema/definition.js";
 import { type Member, membersOf } from "../schema/members.js";

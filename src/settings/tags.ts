@@ -1,6 +1,6 @@
 // Works out which variant of a tagged union the layers mean, and which of their claims still apply.
 import type { Key } from "../base/objects.js";
-import { toUpperSnake } from "../base/words.js";
+import { toUpperSnake } from "../base/upper-snake.js";
 import type { TaggedUnionType } from "../schema/definition.js";
 import { type Tags, tagsOf, variantFor } from "../schema/types/tagged-union.js";
 import type { Claim, Keyed } from "./claim.js";

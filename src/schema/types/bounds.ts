@@ -16,7 +16,7 @@ const BOUND_NAMES = ["min", "max", "gt", "lt"] as const;
 
 /** Throws if a type that takes no options was given one, which would otherwise be ignored. */
 export function checkNoOptions(owner: string, args: readonly unknown[]): void {
-  checkOptions(owner, args[0], {});
+  if (args.length > 0) checkOptions(owner, args[0], {});
 }
 
 /** Throws if the lower limit lies above the upper one, so that no value could pass. */

@@ -51,10 +51,11 @@ export function port(bounds?: Pick<Bounds<number>, "min" | "max">): Schema<numbe
 
 /** A number, which must be finite unless `allowInfNan` is set. */
 export function number(
-  options: NumberOptions & { allowInfNan?: boolean | undefined } = {},
+  options?: NumberOptions & { allowInfNan?: boolean | undefined },
 ): Schema<number, number> {
-  checkLimits("t.number", options, { ...INT_RULES, allowInfNan: "boolean" });
-  return new Schema({ kind: "number", options }, () =>
-    constrained("t.number", numberParser(options.allowInfNan === true), options),
+  if (options) checkLimits("t.number", options, { ...INT_RULES, allowInfNan: "boolean" });
+  const parse = numberParser(options?.allowInfNan === true);
+  return new Schema({ kind: "number", options: options ?? {} }, () =>
+    options ? constrained("t.number", parse, options) : parse,
   );
 }

@@ -104,7 +104,8 @@ function objectRunner(schema: Schema): Runner {
   let warm: WarmRunner | undefined;
   let uses = 0;
   const runGiven: Runner = (given, run) => {
-    if (++uses === WARM_AFTER) warm = warmRunnerFor(schema);
+    // Not in a load of settings, whose results are frozen: V8 is slow to freeze a copy made that way.
+    if (!run.findHost && ++uses === WARM_AFTER) warm = warmRunnerFor(schema);
     const input = before ? callValidator(schema, given, run, (ctx) => before(given, ctx)) : given;
     if (hasFields(input, type)) return runFields(schema, type, members, input, run);
     return input === FAILED ? input : failShape(schema, "model_type", "expected an object", input, run);
@@ -113,7 +114,7 @@ function objectRunner(schema: Schema): Runner {
     if (model && given instanceof model) return given;
     const { model: outerOptions, data: outerData } = run;
     run.model = options;
-    const value = warm?.(given, run) ?? runGiven(given, run);
+    const value = (run.findHost ? undefined : warm?.(given, run)) ?? runGiven(given, run);
     run.model = outerOptions;
     run.data = outerData;
     return value;
