@@ -67,7 +67,8 @@ test("the main entry reaches no package and no node: module", () => {
 
 test("only the platform module and the command use `process`", () => {
   const users = modules.filter(
-    ({ path, code }) => folderOf(path) !== "bin" && /(?<![\w`"'.])process\??\.\w/.test(code),
+    ({ path, code }) =>
+      folderOf(path) !== "bin" && /(?<![\w`"'.])process\??\.\w|globalThis\.process/.test(code),
   );
   expect(users.map(({ path }) => path)).toEqual([join("base", "platform.ts")]);
 });

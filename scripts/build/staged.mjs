@@ -4,6 +4,7 @@
 // rewritten here, to `defer` for a function and to `link` for any other value.
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { transform } from "esbuild";
 import { bundle, ENTRIES, MAIN, modulesOf, ROOT, resolveModule } from "./common.mjs";
 import { wrapped } from "./commonjs.mjs";
 import { INLINED, PARTS } from "./parts.mjs";
@@ -12,10 +13,8 @@ const START = "start";
 const LINKER = 'Symbol.for("basesettings.linker")';
 /** Loggers print a class's own name, which minifying would change. */
 const NAMED_CLASSES = ["DefinitionError", "Secret", "SettingsError", "ValidationError"];
-/** Short lines, since Node prints the line that an uncaught error was thrown on. */
-const MINIFIED = {
-  minify: !process.env.NAMES,
-  lineLimit: process.env.NAMES ? 0 : 80,
+/** Fields become assignments in the constructor: an initializer makes V8 parse its whole class again. */
+const ASSIGNED_FIELDS = {
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
 };
 
@@ -121,15 +120,27 @@ function typesObject() {
 export const t = Object.freeze({ ${names.map((name) => `${name}: types.${name}`)} });`;
 }
 
-/** V8 parses a file faster if it is all ASCII, and esbuild leaves regular expressions as they are. */
-function asAscii({ path, text }) {
-  return {
-    path,
-    contents: text.replace(
-      /[\u0080-\uffff]/g,
-      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    ),
+/** A bundle's file, made quick for V8 to parse. */
+async function minified(bundled) {
+  const [{ path, text }] = (await bundled).outputFiles;
+  // Short lines, since Node prints the line that an uncaught error was thrown on.
+  const options = {
+    minify: true,
+    lineLimit: 80,
+    target: "node20",
+    ...(path.endsWith(".js") && { format: "esm" }),
   };
+  const { code } = await transform(text, options);
+  // An ASCII file is held in half the memory, and esbuild leaves regular expressions as they are.
+  const ascii = code.replace(
+    /[\u0080-\uffff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return { path, contents: ascii.replaceAll("nextBundlersRequire", "require") };
+}
+
+async function readable(bundled) {
+  return (await bundled).outputFiles[0];
 }
 
 export async function buildStaged() {
@@ -145,7 +156,7 @@ export async function buildStaged() {
   const plugins = (own, modules) => [virtual(modules), bridges(own, offers, partOf), wrapped(".")];
 
   const start = bundle({
-    ...MINIFIED,
+    ...ASSIGNED_FIELDS,
     entryPoints: ["basesettings:start"],
     outfile: "dist/index.js",
     // Keeps esbuild from wrapping `require`, so that the next bundler still sees it.
@@ -161,13 +172,11 @@ for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineP
       "basesettings:linker": read("scripts/build/linker.mjs"),
       "basesettings:parts": partsModule([...lateParts, "dotenv"]),
     }),
-  }).then(({ outputFiles: [{ path, text }] }) => ({
-    outputFiles: [{ path, text: text.replaceAll("nextBundlersRequire", "require") }],
-  }));
+  });
 
   const parts = lateParts.map((part) =>
     bundle({
-      ...MINIFIED,
+      ...ASSIGNED_FIELDS,
       entryPoints: ["basesettings:part"],
       outfile: `dist/parts/${part}.cjs`,
       banner: { js: '"use strict";module.exports=(...linker)=>{' },
@@ -180,33 +189,30 @@ for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineP
   );
 
   const entries = Object.entries(entryPoints).map(([name, module]) =>
-    bundle({
-      ...(name in INLINED && MINIFIED),
-      entryPoints: { [name]: module },
-      outdir: "dist",
-      plugins: [
-        virtual({
-          "basesettings:linker": `import { Settings } from "./index.js";\nexport const { defer, link } = Settings[${LINKER}];`,
-          // Importing this package takes longer than all the rest, and only quoted values need it.
-          dotenv:
-            'import { defer } from "basesettings:linker";\nexport const parse = /* @__PURE__ */ defer("dotenv", 0);',
-        }),
-        bridges(undefined, offers, (imported) =>
-          INLINED[name]?.test(imported) ? undefined : partOf(imported),
-        ),
-        wrapped("."),
-      ],
-    }),
+    (name in INLINED ? minified : readable)(
+      bundle({
+        ...ASSIGNED_FIELDS,
+        entryPoints: { [name]: module },
+        outdir: "dist",
+        plugins: [
+          virtual({
+            "basesettings:linker": `import { Settings } from "./index.js";\nexport const { defer, link } = Settings[${LINKER}];`,
+            // Importing this package takes longer than all the rest, and only quoted values need it.
+            dotenv:
+              'import { defer } from "basesettings:linker";\nexport const parse = /* @__PURE__ */ defer("dotenv", 0);',
+          }),
+          bridges(undefined, offers, (imported) =>
+            INLINED[name]?.test(imported) ? undefined : partOf(imported),
+          ),
+          wrapped("."),
+        ],
+      }),
+    ),
   );
   const dotenv = {
     path: resolve(ROOT, "dist/parts/dotenv.cjs"),
     contents:
       '"use strict";module.exports=(link,defer,provide)=>provide("dotenv",()=>[require("../packages/dotenv.cjs").parse]);\n',
   };
-  return [
-    ...(await Promise.all([start, ...parts, ...entries])).flatMap(({ outputFiles }) =>
-      outputFiles.map(asAscii),
-    ),
-    dotenv,
-  ];
+  return Promise.all([minified(start), ...parts.map(minified), ...entries, dotenv]);
 }

@@ -1,7 +1,7 @@
 import { DefinitionError } from "../base/definition-error.js";
 import type { Issue } from "../base/issue.js";
 import { trust } from "../base/objects.js";
-import { exitWith } from "../base/process.js";
+import { exitWith } from "../base/runtime.js";
 import { escapeControls } from "../base/text.js";
 import { OPTIONS } from "../schema/model.js";
 import { showWarning } from "../schema/render.js";

@@ -1,6 +1,6 @@
 // The one place where issues become text.
 import type { Issue, Origin } from "../base/issue.js";
-import { emitWarning } from "../base/process.js";
+import { emitWarning } from "../base/runtime.js";
 import { countOf, cut, escapeControls, formatPath } from "../base/text.js";
 
 /** A report lists this many issues; the rest are only counted, and stay in `issues`. */

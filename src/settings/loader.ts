@@ -1,5 +1,5 @@
 // The ways to run a load, shared by `Settings` classes and `Settings.oneOf`.
-import { exitWith } from "../base/process.js";
+import { exitWith } from "../base/runtime.js";
 import type { Result } from "../schema/errors.js";
 import type { Source } from "../sources/source.js";
 import { EarlyExit, SettingsError } from "./errors.js";

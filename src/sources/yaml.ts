@@ -1,7 +1,7 @@
 import { Composer, CST, type ErrorCode, isScalar, Lexer, Parser } from "yaml";
 import { type Document, DocumentError } from "../base/document.js";
 import { MAX_DEPTH, MAX_YAML_NODES, TOO_DEEP } from "../base/limits.js";
-import { hidingVariables } from "../base/process.js";
+import { hidingVariables } from "../base/runtime.js";
 import { type ConfigFileOptions, configFile } from "./config-file.js";
 import type { Paths } from "./locate.js";
 import type { Source } from "./source.js";

@@ -4,7 +4,7 @@ import { lineFinder } from "../../src/base/document.js";
 import { nearest } from "../../src/base/nearest.js";
 import { copyData, getOwn, isPlainObject, setOwn } from "../../src/base/objects.js";
 import { isTooDeep } from "../../src/base/depth.js";
-import { hidingVariables } from "../../src/base/process.js";
+import { hidingVariables } from "../../src/base/runtime.js";
 import { displayPath } from "../../src/base/paths.js";
 import { cut, escapeControls, formatPath } from "../../src/base/text.js";
 
