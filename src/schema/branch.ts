@@ -1,6 +1,8 @@
 // Tells which branch of a union a valid value came from, so that it can be dumped as that branch says.
-import { getOwn, isObject, isPlainObject, trust } from "../base/objects.js";
+
+import { getOwn, isObject, isPlainObject, type Key, trust } from "../base/objects.js";
 import { acceptsAbsence } from "./absence.js";
+import type { Type } from "./definition.js";
 import { isReshaped } from "./inspect.js";
 import type { Schema } from "./schema.js";
 import { Secret } from "./secret.js";
@@ -82,4 +84,12 @@ export function branchOf({ type }: Schema, value: unknown): Schema | undefined {
   if (type.kind !== "union") return undefined;
   const fitting = type.branches.filter((branch) => looksLike(branch, value));
   return fitting.find((branch) => !isReshaped(branch)) ?? fitting[0];
+}
+
+/** The schema of one field, value or item of a type. */
+export function partSchema(type: Type | undefined, key: Key): Schema | undefined {
+  if (type?.kind === "object") return Object.hasOwn(type.fields, key) ? type.fields[key] : undefined;
+  if (type?.kind === "record") return type.value;
+  if (type?.kind === "tuple") return type.items[Number(key)];
+  return type && "item" in type ? type.item : undefined;
 }

@@ -10,7 +10,7 @@ import {
 } from "../base/objects.js";
 import { acceptsAbsence } from "./absence.js";
 import { generatedAlias } from "./aliases.js";
-import { branchOf } from "./branch.js";
+import { branchOf, partSchema } from "./branch.js";
 import { computedOf } from "./computed.js";
 import type { ObjectType, SerializerContext, Type } from "./definition.js";
 import { type DumpOptions, derivedFrom, descend, enter, type Scope, scopeOf } from "./dump-scope.js";
@@ -21,6 +21,7 @@ import { MASK, maskUrls } from "./mask.js";
 import { maskSecrets } from "./mask-messages.js";
 import { membersOf } from "./members.js";
 import { notesOf } from "./notes.js";
+import { isMadeOfSecret } from "./reshaped-secrets.js";
 import type { Schema } from "./schema.js";
 import { fingerprint, Secret } from "./secret.js";
 import { encodeBytes } from "./types/bytes.js";
@@ -96,9 +97,7 @@ function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictiona
 function dumpItems(list: Iterable<unknown>, type: Type | undefined, scope: Scope): unknown[] {
   const items = [...list].flatMap((item, index) => {
     const inner = enter(scope, index);
-    const schema =
-      type?.kind === "tuple" ? type.items[index] : type && "item" in type ? type.item : undefined;
-    return inner ? [dumpPart(list, index, item, schema, inner)] : [];
+    return inner ? [dumpPart(list, index, item, partSchema(type, index), inner)] : [];
   });
   if (scope.mode !== "json") return items;
   // JSON has no `undefined`, and `null` would not parse back as the absent end of a tuple.
@@ -119,7 +118,7 @@ function dumpEntries(
     if (inner && item !== undefined)
       setOwn(
         result,
-        key,
+        scope.revealSecrets ? key : maskUrls(key),
         dumpPart(holder, key, item, type?.kind === "record" ? type.value : undefined, inner),
       );
   }
@@ -189,6 +188,7 @@ function serialized(
 function dumpAs(value: unknown, schema: Schema | undefined, scope: Scope): unknown {
   if (value === undefined || (value === null && schema?.type.kind !== "json")) return value;
   if ((value instanceof Secret || schema?.type.kind === "secret") && !scope.revealSecrets) return MASK;
+  if (schema && !scope.revealSecrets && isMadeOfSecret(schema, value)) return MASK;
   const type = schema && !isReshaped(schema) ? schema.type : undefined;
   if (type?.kind === "lazy") return dumpValue(value, type.get(), scope);
   if (schema && (type?.kind === "union" || type?.kind === "taggedUnion"))

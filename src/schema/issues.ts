@@ -3,7 +3,7 @@ import type { Issue } from "../base/issue.js";
 import { getOwn, isObject, isPlainObject } from "../base/objects.js";
 import { cut, escapeControls, quote } from "../base/text.js";
 import { MASK } from "./mask.js";
-import { maskCredentials, maskMessages, urlPasswords } from "./mask-messages.js";
+import { maskCredentials, maskMessages, maskPath, urlPasswords } from "./mask-messages.js";
 import type { Draft } from "./run.js";
 import { Secret } from "./secret.js";
 import { textsOf } from "./secret-texts.js";
@@ -34,7 +34,7 @@ function buildIssue(draft: Draft, safeMessage: string): Issue {
   const input = typeof draft.input === "string" ? maskCredentials(draft.input) : draft.input;
   let message = safeMessage;
   if (draft.showsInput) message += `, got ${draft.isSecret ? MASK : describe(input)}`;
-  const issue: Issue = { code: draft.code, path: draft.path, message: escapeControls(message) };
+  const issue: Issue = { code: draft.code, path: maskPath(draft.path), message: escapeControls(message) };
   if (!draft.isSecret) {
     if (typeof input === "string") issue.input = cut(input, 1000);
     else if (typeof input === "bigint") issue.input = cut(String(input), 1000);

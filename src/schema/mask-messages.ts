@@ -1,5 +1,6 @@
 // Masks secrets in text that the library did not write: rejected input, and messages of validators and sources.
 
+import type { Key } from "../base/objects.js";
 import { MASK, maskRanges, maskUrls, PASSWORD_PARAMETER, passwordRange, passwordRanges } from "./mask.js";
 
 /** The passwords that `maskUrls` hides, as written and percent-decoded. */
@@ -10,6 +11,11 @@ export function urlPasswords(text: string): string[] {
   const decode = (password: string): string =>
     new URLSearchParams(`s=${password.replace(/[&+]/g, encodeURIComponent)}`).get("s") ?? "";
   return written.flatMap((password) => [password, decode(password)]);
+}
+
+/** A path with the password masked in each key that is a URL. */
+export function maskPath(path: readonly Key[]): Key[] {
+  return path.map((key) => (typeof key === "string" ? maskUrls(key) : key));
 }
 
 /** As `maskUrls`, for rejected input, where `user:password@host` may have lost its scheme, a slash or its host. */

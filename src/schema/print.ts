@@ -1,25 +1,37 @@
 // How models and settings look to `console.log` and `JSON.stringify`.
+
 import { MAX_DEPTH } from "../base/limits.js";
 import { isObject, isPlainObject, setOwn } from "../base/objects.js";
 import { schemaOfInstance } from "./instance.js";
 import { MASK, maskUrls } from "./mask.js";
 import { notesOf } from "./notes.js";
+import { isMadeOfSecret, schemaWithin } from "./reshaped-secrets.js";
+import type { Schema } from "./schema.js";
 import { INSPECT } from "./secret.js";
 
 /** A copy of a value for printing, of the same classes, with URL passwords and concealed keys masked. */
-export function maskedView(value: unknown, depth: number = 0): unknown {
+export function maskedView(value: unknown, depth: number = 0, declared?: Schema): unknown {
   if (typeof value === "string") return maskUrls(value);
   if (!isObject(value) || depth > MAX_DEPTH) return value;
   if (value instanceof URL) return maskUrls(value.href);
   const concealed = notesOf(value)?.concealed;
-  const view = (item: unknown, key: string | number): unknown =>
-    concealed?.has(key) ? MASK : maskedView(item, depth + 1);
+  const schema = schemaOfInstance(value) ?? declared;
+  const view = (item: unknown, key: string | number): unknown => {
+    const part = schemaWithin(schema, value, key);
+    return concealed?.has(key) || (part && isMadeOfSecret(part, item))
+      ? MASK
+      : maskedView(item, depth + 1, part);
+  };
   if (Array.isArray(value)) return value.map(view);
   if (value instanceof Set) return new Set([...value].map(view));
+  if (value instanceof Map)
+    return new Map(
+      [...value].map(([key, item]) => [maskedView(key, depth + 1), maskedView(item, depth + 1)]),
+    );
   if (!isPlainObject(value) && !schemaOfInstance(value)) return value;
   // Some printers ask the copy for a view of itself in turn, without end, unless it has no way to give one.
   const prototype = Object.getPrototypeOf(value);
   const copy = Object.create(prototype?.[INSPECT] ? Object.create(prototype, { [INSPECT]: {} }) : prototype);
-  for (const key of Object.keys(value)) setOwn(copy, key, view(value[key], key));
+  for (const key of Object.keys(value)) setOwn(copy, maskUrls(key), view(value[key], key));
   return copy;
 }

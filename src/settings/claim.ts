@@ -2,6 +2,7 @@ import type { Origin } from "../base/issue.js";
 import type { Key } from "../base/objects.js";
 import { displayPath } from "../base/paths.js";
 import { formatPath } from "../base/text.js";
+import { maskUrls } from "../schema/mask.js";
 import type { Form } from "../schema/run.js";
 import type { Layer, Problem, Source, TreeLayer } from "../sources/source.js";
 
@@ -55,6 +56,8 @@ export class Claim {
   isSecret: boolean;
   /** It may be meant for another branch of a union or another program, so it is no mistake if no field takes it. */
   isTentative = false;
+  /** It is a part of an instance of the very model that it is for, and so a result and not an input. */
+  isResult = false;
   /** Set in place of a value that could not be read. */
   problem: Problem | undefined = undefined;
   /** The claim that this one is a part of, and its key in that. */
@@ -92,6 +95,7 @@ export class Claim {
     part.rank = this.rank;
     part.isSecret = this.isSecret;
     part.isTentative = this.isTentative;
+    part.isResult = this.isResult;
     part.parent = this;
     part.key = key;
     return part;
@@ -141,7 +145,7 @@ export function tidyOrigin(
   baseDir: string,
 ): Origin {
   const origin: Origin = { source };
-  if (name) origin.name = name;
+  if (name) origin.name = maskUrls(name);
   if (file !== undefined) origin.file = displayPath(file, baseDir);
   if (line !== undefined) origin.line = line;
   return origin;

@@ -46,5 +46,5 @@ export function conceal(node: Merged, value: unknown): boolean {
   }
   const concealed = secretKeys(node, value);
   if (concealed.size > 0) noteOn(value).concealed = concealed;
-  return false;
+  return node.hasSecretKeys();
 }

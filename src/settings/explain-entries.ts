@@ -1,10 +1,12 @@
 // Walks loaded settings beside their merged layers, and gives an entry for each leaf.
+
 import type { Origin } from "../base/issue.js";
 import { getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
 import { dump } from "../schema/dump.js";
 import { holdsSecret } from "../schema/inspect.js";
 import { schemaOfInstance } from "../schema/instance.js";
 import { MASK } from "../schema/mask.js";
+import { maskPath } from "../schema/mask-messages.js";
 import { notesOf } from "../schema/notes.js";
 import { type Claim, DEFAULTS, originOf } from "./claim.js";
 import type { Merged } from "./merged.js";
@@ -107,7 +109,7 @@ function entryOf(place: Place, baseDir: string): ExplanationEntry {
   const [origin = { source: "default" }, ...overridden] = all.map((claim) => originOf(claim, baseDir));
   const beatsDefault = all.length > 0 && declared?.defaulted && all.every(({ tier }) => tier !== DEFAULTS);
   if (beatsDefault) overridden.push({ source: "default" });
-  return { path, value: display(place), origin, overridden };
+  return { path: maskPath(path), value: display(place), origin, overridden };
 }
 
 /** An entry for each leaf of loaded settings that has a value. */

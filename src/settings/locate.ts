@@ -41,7 +41,7 @@ function maskSecretKeys(path: Key[], root: Merged): void {
     const { shape, indexes, parts } = node.resolved();
     isInSecret ||= node.shape.isSecret || shape.isSecret;
     const isDeclared = typeof key === "number" || (shape.structure === "group" && indexes?.has(key));
-    if (isInSecret && parts && !isDeclared) path[depth] = MASK;
+    if ((isInSecret || node.hasSecretKeys()) && parts && !isDeclared) path[depth] = MASK;
     node = node.part(key);
   }
 }

@@ -26,6 +26,7 @@ export class Merged {
   /** For a union: the reading of its chosen branch, or of the one being tried. */
   branch: Merged | undefined = undefined;
   private hasSecretPart: boolean | undefined = undefined;
+  private keysAreSecret: boolean | undefined;
 
   constructor(shape: Shape, claims: readonly Claim[], input: unknown) {
     this.shape = shape;
@@ -85,6 +86,16 @@ export class Merged {
     const mayMerge =
       shape.structure === "tagged" || (shape.structure === "union" && typeof this.input === "object");
     return !parts && !mayMerge;
+  }
+
+  /** Whether it is a record with keys that were read out of a secret value, and not out of names. */
+  hasSecretKeys(): boolean {
+    const { shape, parts = [] } = this.resolved();
+    const isOutOfValue = ({ isSecret, parent, name }: Claim): boolean =>
+      isSecret && parent !== undefined && name !== undefined;
+    const isRecord = shape.structure === "record" || shape.structure === "open";
+    if (isRecord) this.keysAreSecret ??= parts.some((part) => part?.claims.some(isOutOfValue));
+    return this.keysAreSecret === true;
   }
 
   /** Whether any value in it is secret because of where it came from. Ask only once validation is over. */

@@ -2,7 +2,7 @@
 import { MAX_DEPTH } from "../base/limits.js";
 import { type Dictionary, getOwn, isObject, isPlainObject, setOwn } from "../base/objects.js";
 import { innerOf } from "../schema/absence.js";
-import { branchOf } from "../schema/branch.js";
+import { branchOf, partSchema } from "../schema/branch.js";
 import type { Type } from "../schema/definition.js";
 import { childrenOf } from "../schema/inspect.js";
 import { schemaOfInstance } from "../schema/instance.js";
@@ -19,13 +19,6 @@ export interface Writing {
   reveal?: boolean | undefined;
   /** The value is an input, such as a default, and not a result. A string for `t.json` is then JSON already. */
   isInput?: boolean | undefined;
-}
-
-function partSchema(type: Type | undefined, key: string | number): Schema | undefined {
-  if (type?.kind === "object") return Object.hasOwn(type.fields, key) ? type.fields[key] : undefined;
-  if (type?.kind === "record") return type.value;
-  if (type?.kind === "tuple") return type.items[Number(key)];
-  return type && "item" in type ? type.item : undefined;
 }
 
 /** The JSON form of an object that stands for one value, such as a date. */

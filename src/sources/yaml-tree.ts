@@ -124,12 +124,19 @@ class Converter {
     const children = new Map<Key, Position>();
     const whole = this.container(node, entries, children);
     const merges: { part: Converted; offset: number }[] = [];
+    const hasValues = node.items.some((pair) => pair.value !== null);
     for (const pair of node.items) {
       const offset = offsetOf(pair.key);
       const name = this.convert(pair.key);
       const key = name.position.literal ?? (isScalar(pair.key) ? pair.key.source : name.value);
       if (typeof key !== "string")
         throw new DocumentError("a key must be text; put a value that starts with { in quotes", offset);
+      // `{password:abc}` and `{password: ab,c}` both make a key out of a value, which a warning would then show.
+      if (node.flow && pair.value === null && (hasValues || key.includes(":")))
+        throw new DocumentError(
+          "a colon needs a space after it, or a value with a comma needs quotes",
+          offset,
+        );
       const part = this.convert(pair.value);
       whole.characters += key.length;
       const isMerge = key === "<<" && isScalar(pair.key) && pair.key.type === "PLAIN";

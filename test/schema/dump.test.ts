@@ -249,3 +249,12 @@ describe("computed fields", () => {
     expect(Object.keys(dump(Cube.parse({ side: 2 })))).toEqual(["side", "faceArea", "code", "volume"]);
   });
 });
+
+test("what a transform makes of a group with a secret is masked", () => {
+  const login = t
+    .object({ user: t.string(), password: t.secret() })
+    .transform(({ user, password }) => `${user}:${password.reveal()}`);
+  const client = Model({ login }).parse({ login: { user: "app", password: "hunter2" } });
+  expect(dump(client)).toEqual({ login: "**********" });
+  expect(dump(client, { revealSecrets: true })).toEqual({ login: "app:hunter2" });
+});

@@ -1,6 +1,6 @@
 import { format, inspect } from "node:util";
 import { serialize } from "node:v8";
-import { dump, dumpJson, Secret } from "basesettings";
+import { dump, dumpJson, Model, Secret, t } from "basesettings";
 import { expect, test } from "vitest";
 
 const MASK = "**********";
@@ -64,4 +64,25 @@ test("equals compares structures by value and type", () => {
   const structure = new Secret<unknown>({ a: [1], b: new Uint8Array([2]) });
   expect(structure.equals({ b: new Uint8Array([2]), a: [1] })).toBe(true);
   expect(structure.equals({ a: ["1"], b: new Uint8Array([2]) })).toBe(false);
+});
+
+test("a model does not print what a transform has made of a secret", () => {
+  const key = t.secret().transform((secret) => secret.reveal());
+  class Client extends Model(
+    { name: t.string(), key, keys: t.array(key), group: t.object({ key }), either: t.union([t.int(), key]) },
+    { mutable: true },
+  ) {}
+  const client = Client.parse({
+    name: "billing",
+    key: "hunter2",
+    keys: ["hunter2"],
+    group: { key: "hunter2" },
+    either: "hunter2",
+  });
+  client.key = "hunter2-new";
+  expect(client.key).toBe("hunter2-new");
+  for (const text of [inspect(client), JSON.stringify(client)]) {
+    expect(text).toContain("billing");
+    expect(text).not.toContain("hunter2");
+  }
 });

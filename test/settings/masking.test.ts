@@ -1,6 +1,6 @@
-import { env, type Field, type Source, t } from "basesettings";
+import { env, explain, type Field, type Source, t } from "basesettings";
 import { describe, expect, test } from "vitest";
-import { load, MASK, PASSWORD } from "./loading.js";
+import { load, MASK, PASSWORD, show } from "./loading.js";
 
 const URL_WITH_PASSWORD = `postgres://app:${PASSWORD}@db/app`;
 const repeat = (value: unknown): never => {
@@ -181,4 +181,46 @@ describe("a validator's message", () => {
       `vault failed: bad ${MASK}`,
     ]);
   });
+});
+
+describe("the keys of a record", () => {
+  const url = `redis://:${PASSWORD}@cache`;
+
+  test("lose the password of a URL in issues, dumps and explain", () => {
+    const fields = { weights: t.record(t.int()) };
+    const files = (weight: unknown) => ({ files: { "config.json": { weights: { [url]: weight } } } });
+    const failed = load(fields, {}, files("x"));
+    expect(failed.problems).toEqual([`int_parsing weights.redis://:${MASK}@cache`]);
+    expect(failed.printed).not.toContain(PASSWORD);
+    const { settings, value } = load(fields, {}, files(1));
+    expect(value).toEqual({ weights: { [url]: 1 } });
+    expect(show(settings) + JSON.stringify([settings, explain(settings)])).not.toContain(PASSWORD);
+  });
+
+  test("are masked if they come out of a secret file's text, and not if they come from its name", () => {
+    const fields = { roles: t.record(t.int()) };
+    const failed = load(fields, {}, { files: { "secrets/roles": `${PASSWORD}==` } });
+    expect(failed.problems).toEqual([`int_parsing roles.${MASK}`]);
+    expect(failed.printed).not.toContain(PASSWORD);
+    const { settings } = load(fields, {}, { files: { "secrets/roles": `{"${PASSWORD}":1}` } });
+    expect(settings.roles).toEqual({ [PASSWORD]: 1 });
+    expect(show([settings, explain(settings)]) + JSON.stringify(settings)).not.toContain(PASSWORD);
+    const named = load(fields, {}, { files: { "secrets/roles__admin": "1" } });
+    expect(JSON.stringify(named.settings)).toBe(`{"roles":{"admin":"${MASK}"}}`);
+  });
+});
+
+test.each([`{password:${PASSWORD}}`, `{password: x,${PASSWORD}}`])(
+  "YAML's %s shows no value as a key",
+  (text) => {
+    const db = t.object({ password: t.secret().optional() });
+    const { problems, printed } = load({ db }, {}, { files: { "config.yaml": `db: ${text}` } });
+    expect(problems).toEqual(["file_syntax"]);
+    expect(printed).not.toContain(PASSWORD);
+  },
+);
+
+test("a URL's password is masked in a map that a transform has made", () => {
+  const v = t.url().transform((url) => new Map([[url, url]]));
+  expect(show(load({ v }, { V: `redis://:${PASSWORD}@cache` }).settings)).not.toContain(PASSWORD);
 });
