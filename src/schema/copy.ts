@@ -5,7 +5,7 @@ import { branchOf } from "./branch.js";
 import type { ObjectType } from "./definition.js";
 import { unwrap } from "./errors.js";
 import { deepFreeze } from "./freeze.js";
-import { holdsSecret, isReshaped } from "./inspect.js";
+import { coreOf, holdsSecret, isReshaped } from "./inspect.js";
 import { finishObject, schemaOfInstance } from "./instance.js";
 import { membersOf } from "./members.js";
 import { noteOn, notesOf } from "./notes.js";
@@ -51,6 +51,8 @@ function groupOf(schema: Schema, current: unknown, change: unknown): Schema | un
 function runChange(schema: Schema, key: string, current: unknown, change: unknown, run: Run): unknown {
   const group = groupOf(schema, current, change);
   if (!group) return runPart(schema, key, change, run);
+  const { strict } = run;
+  if (schema.modifiers.strict || coreOf(schema).modifiers.strict) run.strict = true;
   run.path.push(key);
   let value = runChanges(group, trust(current), trust(change), run);
   for (const step of schema.modifiers.steps ?? []) {
@@ -58,6 +60,7 @@ function runChange(schema: Schema, key: string, current: unknown, change: unknow
       value = runCheck(schema, value, run, step.fn, step.message);
   }
   run.path.pop();
+  run.strict = strict;
   return value;
 }
 

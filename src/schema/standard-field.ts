@@ -3,7 +3,7 @@ import { isObject, type Key, trust } from "../base/objects.js";
 import { FAILED, type Run } from "./run.js";
 import type { Schema } from "./schema.js";
 import type { StandardResult, StandardSchema } from "./standard.js";
-import { callValidator } from "./validators.js";
+import { callValidator, Validated } from "./validators.js";
 
 function asJson(text: string): unknown {
   try {
@@ -21,6 +21,7 @@ function rejectsType({ issues }: StandardResult<unknown>): boolean {
 
 /** Validates with a foreign schema. `schema` is the one of ours that wraps it. */
 export function runStandard(foreign: StandardSchema, schema: Schema, input: unknown, run: Run): unknown {
+  if (input instanceof Validated) return input.value;
   const validate = (value: unknown): StandardResult<unknown> | typeof FAILED =>
     trust(callValidator(schema, value, run, () => foreign["~standard"].validate(value)));
   let result = validate(input);

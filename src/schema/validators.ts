@@ -1,4 +1,5 @@
 // Runs users' validators.
+
 import { DefinitionError } from "../base/definition-error.js";
 import { getOwn, isObject, isThenable, trust } from "../base/objects.js";
 import { formatPath } from "../base/text.js";
@@ -9,6 +10,15 @@ import { holdsSecret } from "./inspect.js";
 import { buildIssues } from "./issues.js";
 import { type Draft, FAILED, type Run, type Runner } from "./run.js";
 import type { Schema } from "./schema.js";
+
+/** An input that stands for its own result. */
+export class Validated {
+  readonly value: unknown;
+
+  constructor(value: unknown) {
+    this.value = value;
+  }
+}
 
 /** The issues behind each error that `next` has thrown, in case a `wrap` validator lets it through. */
 const pendingIssues = new WeakMap<object, Draft[]>();
@@ -127,8 +137,7 @@ function runWrap(
   return value;
 }
 
-/** Wraps a runner in one of the user's validators. */
-export function withValidator(inner: Runner, step: Extract<Step, { fn: unknown }>, schema: Schema): Runner {
+function validatorRunner(inner: Runner, step: Extract<Step, { fn: unknown }>, schema: Schema): Runner {
   switch (step.kind) {
     case "before":
       return (input, run) => {
@@ -150,4 +159,10 @@ export function withValidator(inner: Runner, step: Extract<Step, { fn: unknown }
     case "wrap":
       return (input, run) => runWrap(inner, step, schema, input, run);
   }
+}
+
+/** Wraps a runner in one of the user's validators. */
+export function withValidator(inner: Runner, step: Extract<Step, { fn: unknown }>, schema: Schema): Runner {
+  const runner = validatorRunner(inner, step, schema);
+  return (input, run) => (input instanceof Validated ? input.value : runner(input, run));
 }

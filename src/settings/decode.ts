@@ -1,4 +1,5 @@
 // What a value means to the schema that takes it: blank, null, JSON, a list or pairs.
+
 import { positionAt } from "../base/document.js";
 import { readJson } from "../base/json.js";
 import { type Dictionary, isPlainObject, setOwn, trust } from "../base/objects.js";
@@ -9,7 +10,7 @@ import { maskUrls } from "../schema/mask.js";
 import { Secret } from "../schema/secret.js";
 import type { Problem } from "../sources/source.js";
 import type { Claim } from "./claim.js";
-import { itemShape, type Shape, shapeOf } from "./shape.js";
+import { hasBefore, itemShape, type Shape, shapeOf } from "./shape.js";
 
 /** Whether text means "not set" to a shape. */
 export function isBlank(text: string, shape: Shape, ignoreEmpty: boolean | undefined): boolean {
@@ -132,7 +133,12 @@ function entriesOfPairs(claim: Claim, text: string): Claim[] | Problem {
 function entriesOfOne(claim: Claim, shape: Shape): Claim[] | Problem | undefined {
   const value = unwrapped(claim, shape);
   if (isPlainObject(value) || (shape.structure !== "open" && schemaOfInstance(value))) {
-    return Object.entries(trust<Dictionary>(value)).map(([key, item]) => claim.part(key, item));
+    const parts = Object.entries(trust<Dictionary>(value)).map(([key, item]) => claim.part(key, item));
+    const model = shape.type.kind === "object" ? shape.type.model : undefined;
+    // A `before` is to be shown plain values, so under one every field is an input again.
+    const isResult = !hasBefore(shape) && (claim.isResult || (model !== undefined && value instanceof model));
+    for (const part of parts) part.isResult = isResult;
+    return parts;
   }
   if (typeof value !== "string" || !isText(claim, shape) || shape.structure === "open") return undefined;
   if (shape.structure === "record" && !shape.isJson && !/^\s*[{[]/.test(value))

@@ -1,10 +1,12 @@
 // Merges the claims of all layers, led by the schema. Only what wins is decoded.
+
 import { copyData, type Dictionary, isPlainObject, type Key, setOwn, trust } from "../base/objects.js";
 import type { TaggedUnionType } from "../schema/definition.js";
 import { Run } from "../schema/run.js";
 import { defaultOf } from "../schema/steps.js";
 import { tagsOf } from "../schema/types/tagged-union.js";
 import type { Problem } from "../sources/source.js";
+import { asValidated } from "./as-validated.js";
 import { byPrecedence, Claim, DEFAULTS, type Keyed } from "./claim.js";
 import { interpret, partsOf } from "./decode.js";
 import { claimsByField } from "./field-claims.js";
@@ -72,6 +74,8 @@ export class Merger {
   merge(shape: Shape, given: readonly Claim[]): Merged | undefined {
     const claims = this.standing(shape, given);
     const [top] = claims;
+    const result = top?.isResult ? asValidated(shape.schema, top.value) : undefined;
+    if (result) return new Merged(shape, claims, result);
     if (shape.structure === "leaf") return top && this.whole(shape, claims, top);
     if (top && standsAlone(top, shape, this.path.length)) return this.whole(shape, claims, top);
     if (!top && !isMadeOfFields(shape, this.path.length)) return undefined;
@@ -91,7 +95,8 @@ export class Merger {
         // A name that goes on past a leaf was meant for another branch of a union.
       } else if (shape.structure !== "leaf") claims.push(claim);
     }
-    return claims.length > 1 ? claims.sort(byPrecedence) : claims;
+    // The copy has no spare room, which in a long list would take more memory than the claims do.
+    return claims.length > 1 ? claims.sort(byPrecedence) : claims.slice();
   }
 
   private at(key: Key, shape: Shape, claims: readonly Claim[] = NO_CLAIMS): Merged | undefined {

@@ -76,3 +76,10 @@ test("a copy of settings is deeply frozen, and masks what they masked", () => {
   expect([changed.db, changed.hosts].map(Object.isFrozen)).toEqual([true, true]);
   expect(inspect(changed) + inspect(changed.db) + JSON.stringify(changed)).not.toContain("hunter2");
 });
+
+test("a strict group is strict for the changes laid over it, and its neighbours are not", () => {
+  class App extends Model({ db: t.object({ port: t.port() }).strict(), port: t.port() }) {}
+  const app = App.parse({ db: { port: 1 }, port: 1 });
+  expect(() => copy(app, { db: { port: "2" } })).toThrow("db.port: expected a whole number");
+  expect(copy(app, { db: { port: 2 }, port: "3" })).toEqual({ db: { port: 2 }, port: 3 });
+});

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { t } from "basesettings";
+import { Model, t } from "basesettings";
 import { describe, expect, test } from "vitest";
 import { load } from "./loading.js";
 
@@ -247,5 +247,38 @@ test("a path is relative to the file that set it, else to baseDir", () => {
     b: at("x/b"),
     g: { c: at("y/c"), d: at("d") },
     list: [at("y/0"), at("1")],
+  });
+});
+
+test("an instance that another layer patches keeps its other fields as they are", () => {
+  const twice = t.int().transform((count) => count * 2);
+  class Pool extends Model({
+    host: t.string(),
+    size: twice,
+    sizes: t.array(twice),
+    inner: t.object({ size: twice }),
+    either: t.union([twice, t.boolean()]),
+    key: t.secret(twice),
+    custom: t.custom((text) => `${text}!`),
+    json: t.json(t.string()),
+  }) {}
+  const pool = Pool.parse({
+    host: "a",
+    size: 1,
+    sizes: [1],
+    inner: { size: 1 },
+    either: 1,
+    key: 1,
+    custom: "a",
+    json: '"a"',
+  });
+  const fields = { pool: t.field(Pool).default(pool as never) };
+  const untouched = load(fields).value.pool as object;
+  expect(untouched).toMatchObject({ size: 2, key: 2, custom: "a!" });
+  expect(load(fields, { POOL__HOST: "b" }).value.pool).toEqual({ ...untouched, host: "b" });
+  expect(load(fields, { POOL__SIZE: "5", POOL__SIZES__1: "5" }).value.pool).toEqual({
+    ...untouched,
+    size: 10,
+    sizes: [2, 10],
   });
 });

@@ -4,8 +4,10 @@ import { cut, formatPath } from "../../base/text.js";
 import { schemaOf } from "../field.js";
 import type { Field, Infer, Input } from "../infer.js";
 import { coreOf, holdsSecret, titleOf } from "../inspect.js";
+import { maskPath } from "../mask-messages.js";
 import { type Draft, FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
+import { Validated } from "../validators.js";
 
 /** What came of trying one branch, taken back out of the run. */
 interface Attempt {
@@ -77,13 +79,14 @@ function whatItWanted(branch: Schema, issues: readonly Draft[], depth: number): 
   const problems = issues.slice(0, 3).map(({ path, message, isForeign }) => {
     // A validator's message is cut after it is masked, since half a secret would not be recognised.
     const short = cut(message, isForeign ? 10_000 : 200);
-    return path.length > depth ? `${formatPath(path.slice(depth))}: ${short}` : short;
+    return path.length > depth ? `${formatPath(maskPath(path.slice(depth)))}: ${short}` : short;
   });
   const title = titleOf(branch);
   return `(${title ? `${title}: ` : ""}${problems.join("; ")}${issues.length > 3 ? "; …" : ""})`;
 }
 
 function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, run: Run): unknown {
+  if (input instanceof Validated) return input.value;
   const failures: string[] = [];
   let isForeign = false;
   let best: Attempt | undefined;

@@ -1,4 +1,5 @@
 // Types that hand their input on to another schema or to the user's own code.
+
 import { DefinitionError } from "../../base/definition-error.js";
 import { isTooDeep } from "../../base/depth.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
@@ -9,7 +10,7 @@ import type { Field, Infer, Input } from "../infer.js";
 import { runJson } from "../json-text.js";
 import { FAILED, type Run } from "../run.js";
 import { Schema } from "../schema.js";
-import { callValidator } from "../validators.js";
+import { callValidator, Validated } from "../validators.js";
 
 /** JSON text, parsed. */
 export function json(): Schema<unknown, unknown>;
@@ -18,6 +19,7 @@ export function json<F extends Field>(inner: F): Schema<Infer<F>, string | Input
 export function json(field: Field = unknown()): Schema {
   const inner = schemaOf(field, "The argument of t.json");
   return new Schema({ kind: "json", inner }, () => (input, run) => {
+    if (input instanceof Validated) return input.value;
     const isParsed = typeof input !== "string" && !(input instanceof Uint8Array);
     return isParsed && (run.host || run.mayConvert(true))
       ? inner.run(input, run)
@@ -80,6 +82,9 @@ export function custom<Out, In = unknown>(
   if (typeof parse !== "function") throw new DefinitionError("invalid_option", "t.custom takes a function");
   return new Schema(
     { kind: "custom" },
-    (schema) => (input, run) => callValidator(schema, input, run, (ctx) => parse(input, ctx)),
+    (schema) => (input, run) =>
+      input instanceof Validated
+        ? input.value
+        : callValidator(schema, input, run, (ctx) => parse(input, ctx)),
   );
 }
