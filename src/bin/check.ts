@@ -34,6 +34,6 @@ export function check(name: string, { load }: Loaded, warnings: readonly Issue[]
     return { status: 1, stderr: `${stderr}${paint(verdict, "red", "stderr")}\n`, json };
   }
   const verdict = `${name} is valid${warnings.length > 0 ? `, with ${counted}` : ""}.`;
-  const lines = [verdict, closingLine(load.contexts, load.baseDir)].filter(Boolean).map(escapeControls);
+  const lines = [verdict, closingLine(load)].filter(Boolean).map(escapeControls);
   return { status: 0, stdout: `${paint(lines.join("\n"), "green", "stdout")}\n`, stderr, json };
 }

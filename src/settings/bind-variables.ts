@@ -122,6 +122,8 @@ export class VariableBinder {
       return;
     }
     const hint = (): string | undefined => {
+      if (route.shape.type.kind === "standard")
+        return `another library's schema is set as a whole: give ${name.slice(0, -(plan.delimiter + rest).length)} as JSON`;
       const near = nearestVariable(name, deadEnd, plan.delimiter);
       return near && `did you mean ${near}?`;
     };

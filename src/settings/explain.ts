@@ -62,7 +62,6 @@ export function explain(settings: object): Explanation {
     name: source.name,
     files: attempts.map(({ location, found }) => ({ path: displayPath(location, baseDir), found })),
   }));
-  const table = (): string =>
-    `${formatEntries(entries)}\n\n${escapeControls(closingLine(contexts, baseDir))}`.trimEnd();
+  const table = (): string => `${formatEntries(entries)}\n\n${escapeControls(closingLine(load))}`.trimEnd();
   return Object.defineProperty({ entries, sources }, "toString", { value: table });
 }

@@ -2,7 +2,7 @@
 import { getOwn } from "../base/objects.js";
 import { resolvePath } from "../base/paths.js";
 import { builtin } from "../base/platform.js";
-import { isProblem, readSecretFile } from "../sources/read-file.js";
+import { isProblem, isUnread, readSecretFile } from "../sources/read-file.js";
 import type { Problem, VariablesLayer } from "../sources/source.js";
 import type { Claim } from "./claim.js";
 import { isBinary, type Shape } from "./shape.js";
@@ -11,11 +11,17 @@ import { isBinary, type Shape } from "./shape.js";
 export interface FileReading {
   readonly baseDir: string;
   /** Notes a file that a `_FILE` variable named. */
-  noteFile(path: string, found: boolean): void;
+  noteFile(path: string, outcome: "read" | "unread" | "missing"): void;
 }
 
 /** Text that names no file and does not read as a path may be the secret itself, put in the wrong variable. */
 const READS_AS_PATH = /^[.~]*[\\/]|^[a-zA-Z]:[\\/]|^file:|\.[a-z]{2,4}$|^[a-z_-]+\/|^[a-z_.-]{1,16}$/;
+
+/** The usual hints name options, which a variable does not have. */
+const HINTS: Readonly<Record<string, string>> = {
+  file_encoding: "save it as UTF-8, or read it with t.secret(t.bytes())",
+  limit_exceeded: 'to read a larger file, use secretsDir() with its "maxSize" option',
+};
 
 /** The conflict, if the layer sets `NAME` beside `NAME_FILE`. */
 export function rivalryOf(name: string, { variables }: VariablesLayer): Problem | undefined {
@@ -33,12 +39,16 @@ export function readNamedFile(pointer: Claim, shape: Shape, reading: FileReading
   const content = readSecretFile(path, isBinary(shape), {});
   const isShown = READS_AS_PATH.test(written);
   if (content !== undefined && !isProblem(content)) {
-    reading.noteFile(path, true);
+    reading.noteFile(path, "read");
     const claim = pointer.with(content, typeof content === "string" ? "text" : "data");
     claim.isSecret = true;
     return claim;
   }
-  if (isShown) reading.noteFile(path, content !== undefined);
-  const problem = content ?? { code: "file_missing", message: "the file that it names does not exist" };
+  if (isShown) reading.noteFile(path, !content ? "missing" : isUnread(content) ? "unread" : "read");
+  const { code, message } = content ?? {
+    code: "file_missing",
+    message: "the file that it names does not exist",
+  };
+  const problem = { code, message, hint: HINTS[code] };
   return pointer.failing(isShown ? { ...problem, message: `${problem.message}: ${path}` } : problem);
 }

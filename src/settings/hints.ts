@@ -52,6 +52,13 @@ function strayVariable(
     const place = describeOrigin(tidyOrigin(source.name, { file: layer.file }, baseDir));
     const blank = variables.find((name) => getOwn(layer.variables, name) === "");
     if (blank) return `${blank} is set in ${place}, but it is empty`;
+    const pointer = variables
+      .map((name) => `${name}_FILE`)
+      .find((name) => layer.readsFiles && getOwn(layer.variables, name));
+    const match = pointer === undefined ? undefined : matcher.match(pointer);
+    if (match?.fileRoutes) return `${pointer} is set in ${place}, but the file that it names is empty`;
+    if (match?.routes.length === 0)
+      return `${pointer} is set in ${place}, but only a t.secret() is read from a file`;
     const strays = Object.keys(layer.variables).filter(
       (name) => layer.variables[name] !== undefined && matcher.match(name).routes.length === 0,
     );
@@ -73,6 +80,33 @@ function strayVariable(
   return undefined;
 }
 
+/** A secret that is there but empty, or one with nearly the right name. That one is never read. */
+function straySecret(path: readonly Key[], { plan, tiers, baseDir }: Surroundings): string | undefined {
+  for (const { source, layer } of tiers) {
+    if (!("variables" in layer) || !layer.naming) continue;
+    const matcher = matcherOf(plan, layer.naming);
+    const shown = (name: string): string =>
+      describeOrigin(tidyOrigin(source.name, { name, ...layer.origin?.(name) }, baseDir));
+    const names = Object.keys(layer.variables);
+    const isBlank = (name: string): boolean =>
+      layer.variables[name] === "" &&
+      matcher.match(name).routes.some((route) => isSamePath(route.path, path));
+    const blank = names.find(isBlank);
+    if (blank) return `${shown(blank)} is there, but it is empty`;
+    const prefix = toSnake(layer.naming.prefix ?? plan.prefix);
+    const strays = layer.unmatched ?? names.filter((name) => matcher.match(name).routes.length === 0);
+    const misspelt = strays.find((name) => nearest(path.join("_"), readingsOf(name, prefix)));
+    if (misspelt) return `${shown(misspelt)} matches no setting: is it misspelt?`;
+  }
+  return undefined;
+}
+
+/** A secret's name as it is, and without a prefix or a file extension. */
+function readingsOf(name: string, prefix: string): string[] {
+  const bare = name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : name;
+  return [name, bare, bare.replace(/\.\w+$/, "")];
+}
+
 function strayKey(path: readonly Key[], { warnings }: Surroundings): string | undefined {
   const stray = warnings.find(
     (warning) =>
@@ -92,6 +126,7 @@ export function hintForMissing(path: readonly Key[], surroundings: Surroundings)
   )?.route;
   const isSecret = route !== undefined && (route.isInSecret || holdsSecret(route.shape.schema));
   const field = { path, variables, isSecret, isNested: false, isBinary: false, isSet: false };
-  const stray = strayVariable(variables, surroundings) ?? strayKey(path, surroundings);
+  const stray =
+    strayVariable(variables, surroundings) ?? straySecret(path, surroundings) ?? strayKey(path, surroundings);
   return waysToSet(field, surroundings) + (stray ? `\n${stray}` : "");
 }

@@ -1,7 +1,9 @@
 // Answers the engine's questions about where a value came from.
+
 import { nearest } from "../base/nearest.js";
 import { builtin } from "../base/platform.js";
 import { toSnake } from "../base/spellings.js";
+import { quote } from "../base/text.js";
 import type { Form, Host, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
 import { claimsForBranch, kindOf } from "./branch-claims.js";
@@ -10,7 +12,7 @@ import { type Findings, reportUnknown } from "./findings.js";
 import { Merger } from "./merge.js";
 import { Merged } from "./merged.js";
 import type { ExtraPolicy } from "./options.js";
-import { groupOf, type Shape, shapeOf } from "./shape.js";
+import { groupOf, type Shape, shapeOf, slotsFor } from "./shape.js";
 import { wholeInput } from "./whole.js";
 
 /** What `init` and the command line give is meant for these settings alone, so a stray key there is an error. */
@@ -23,6 +25,12 @@ function hintForKey(key: string, claim: Claim, group: Shape): string | undefined
   // A name only gets this far if some variant has a field for it.
   if (claim.route.length > 0) return "it belongs to another variant than the chosen one";
   const names = groupOf(group).fields.flatMap((field) => field.names);
+  const [head = "", ...rest] = key.split(/\.|__/);
+  if (
+    rest.length > 0 &&
+    slotsFor(groupOf(group), head)?.some(({ field }) => field.shape.structure !== "leaf")
+  )
+    return `a key is one name: nest ${quote(rest.join("."))} under ${quote(head)}`;
   const near = nearest(key, names);
   return near && `did you mean ${key.includes("_") ? toSnake(near) : near}?`;
 }

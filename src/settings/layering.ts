@@ -21,6 +21,8 @@ import { secretValues } from "./secret-values.js";
 /** The claims of one load, and what comes of them. */
 export class Layering implements Binding {
   readonly claims: Claim[] = [];
+  /** The files that `_FILE` variables name, and that could not be read. */
+  readonly unreadFiles: string[] = [];
   readonly plan: Plan;
   readonly options: LoadOptions;
   readonly baseDir: string;
@@ -45,8 +47,9 @@ export class Layering implements Binding {
     bind(tier, this);
   }
 
-  noteFile(path: string, found: boolean): void {
-    this.load.contexts.at(-1)?.tried(path, found);
+  noteFile(path: string, outcome: "read" | "unread" | "missing"): void {
+    this.load.contexts.at(-1)?.tried(path, outcome !== "missing");
+    if (outcome === "unread") this.unreadFiles.push(path);
   }
 
   /** What the layers so far have set. Their problems are left for `root` to report. */
@@ -79,11 +82,7 @@ export class Layering implements Binding {
   error(met: readonly unknown[]): SettingsError {
     const { load } = this;
     const issues = this.issuesOf(completeDrafts(this.root, load), met);
-    return new SettingsError(
-      issues,
-      titleOf(load.target.schema) ?? "the settings",
-      closingLine(load.contexts, load.baseDir),
-    );
+    return new SettingsError(issues, titleOf(load.target.schema) ?? "the settings", closingLine(load));
   }
 
   /** Marks the values in valid settings that are secret without being a `Secret`. */

@@ -4,10 +4,11 @@ import { displayPath } from "../base/paths.js";
 import { MASK } from "../schema/mask.js";
 import { describeSource } from "../schema/render.js";
 import type { Draft } from "../schema/run.js";
+import { isUnread } from "../sources/read-file.js";
 import { DEFAULTS } from "./claim.js";
-import type { Context } from "./context.js";
 import type { Finding, Findings } from "./findings.js";
 import { hintForMissing, type Surroundings } from "./hints.js";
+import type { Load } from "./load.js";
 import { isAbsence, locateDrafts } from "./locate.js";
 import type { Merged } from "./merged.js";
 
@@ -68,16 +69,34 @@ export function completeWarnings(root: Merged, { warnings, baseDir }: Findings):
   return drafts;
 }
 
-/** `Read: environment, .env. Not found: /run/secrets.` */
-export function closingLine(contexts: readonly Context[], baseDir: string): string {
+/** The files and folders that are there but could not be read, as a report shows them. */
+function unreadFiles(load: Load): Set<string | undefined> {
+  const origins = load.issues.filter(isUnread).map(({ origin }) => origin);
+  const files = origins.map((origin) =>
+    origin?.name === undefined && !origin?.line ? origin?.file : undefined,
+  );
+  return new Set([...files, ...load.layering().unreadFiles.map((path) => displayPath(path, load.baseDir))]);
+}
+
+/** `Read: environment, .env. Could not read: config.toml. Not found: /run/secrets.` */
+export function closingLine(load: Load): string {
+  const unread = unreadFiles(load);
   const read = new Set<string>();
+  const failed = new Set<string>();
   const notFound = new Set<string>();
-  for (const { source, attempts, hasLayers } of contexts) {
+  for (const { source, attempts, hasLayers } of load.contexts) {
     const isNamed = source.reads === "process" || attempts.length === 0;
     if (hasLayers && isNamed) read.add(describeSource(source.name).replace(/^the /, ""));
-    for (const { location, found } of attempts) (found ? read : notFound).add(displayPath(location, baseDir));
+    for (const { location, found } of attempts) {
+      const name = displayPath(location, load.baseDir);
+      (!found ? notFound : unread.has(name) ? failed : read).add(name);
+    }
   }
   const sentence = (label: string, names: Set<string>): string[] =>
     names.size > 0 ? [`${label}: ${[...names].join(", ")}.`] : [];
-  return [...sentence("Read", read), ...sentence("Not found", notFound)].join(" ");
+  return [
+    ...sentence("Read", read),
+    ...sentence("Could not read", failed),
+    ...sentence("Not found", notFound),
+  ].join(" ");
 }

@@ -73,7 +73,9 @@ export class Search {
     }
     const { shape } = from;
     const route = shape.structure === "group" ? { ...from, extra: ownExtra(from) } : from;
-    if (shape.structure !== "leaf" && rest.length < (this.deadEnd?.rest.length ?? Infinity))
+    // Another library's schema may be an object, but has no fields for a name to lead to.
+    const isForeign = shape.type.kind === "standard" && this.dialect.delimiters[0] !== "_";
+    if ((shape.structure !== "leaf" || isForeign) && rest.length < (this.deadEnd?.rest.length ?? Infinity))
       this.deadEnd = { route, rest };
     if (this.triesLeft-- <= 0) return;
     if (shape.structure === "group") this.followField(route, groupOf(shape), rest);

@@ -148,6 +148,11 @@ export function readSecretFile(
   return decoded.damage ?? decoded.text.slice(0, end);
 }
 
+/** Whether a problem with a whole file means that it was not read, as opposed to not understood. */
+export function isUnread({ code }: Pick<Problem, "code">): boolean {
+  return code === "file_unreadable" || code === "limit_exceeded";
+}
+
 /** Whether a read gave a problem, and not a value or nothing. */
 export function isProblem(read: string | Uint8Array | Problem | undefined): read is Problem {
   return typeof read === "object" && !(read instanceof Uint8Array);

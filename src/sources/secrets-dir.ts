@@ -33,6 +33,7 @@ function readDirectory(
   const { join } = builtin("path");
   const variables: Record<string, string | Uint8Array> = Object.create(null);
   const problems: Record<string, Problem> = Object.create(null);
+  const unmatched: string[] = [];
   const stem = toSnake(naming.prefix ?? ctx.envPrefix);
   // `ancestors` holds real paths, so that a link back up the tree is not followed for ever.
   const visit = (folder: string, ancestors: readonly string[]): void => {
@@ -41,7 +42,10 @@ function readDirectory(
       const name = folder + entry;
       const path = join(root, name);
       const field = ctx.match(name, naming);
-      if (!field && toSnake(name) !== stem) continue;
+      if (!field && toSnake(name) !== stem) {
+        unmatched.push(name);
+        continue;
+      }
       if (kindOfPath(path) === "directory") {
         const real = realpathSync(path);
         const mayDescend =
@@ -57,7 +61,7 @@ function readDirectory(
     }
   };
   visit("", [realpathSync(root)]);
-  return { variables, problems, naming, origin: (name) => ({ file: join(root, name) }) };
+  return { variables, problems, naming, unmatched, origin: (name) => ({ file: join(root, name) }) };
 }
 
 function readSnapshot(

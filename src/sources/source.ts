@@ -36,6 +36,11 @@ export interface VariablesLayer {
    * @internal
    */
   readsFiles?: boolean;
+  /**
+   * Names that match no field and were not read, among which a hint may find a misspelt one.
+   * @internal
+   */
+  unmatched?: readonly string[];
 }
 
 /** Values in nested objects and lists, whose keys are field names in any spelling. */

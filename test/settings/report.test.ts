@@ -1,7 +1,8 @@
-import { env, Model, Settings, secretsDir, t } from "basesettings";
+import { env, jsonFile, Model, Settings, secretsDir, t } from "basesettings";
 import { dotenv } from "basesettings/dotenv";
 import { tomlFile } from "basesettings/toml";
 import { describe, expect, test } from "vitest";
+import { z } from "zod";
 import { folderWith } from "../support/files.js";
 import { linkProject, runNode } from "../support/project.js";
 import { APP, load } from "./loading.js";
@@ -131,5 +132,75 @@ describe("in a real process", () => {
     const call = "console.log(App.loadOrExit().port)";
     expect(await run(call)).toEqual({ stdout: "", stderr: REPORT, status: 1 });
     expect(await run(call, { PORT: "1" })).toEqual({ stdout: "1\n", stderr: "", status: 0 });
+  });
+});
+
+describe("a value that was nearly given", () => {
+  const login = { db: t.object({ password: t.secret() }) };
+  const lastHint = ({ issues }: ReturnType<typeof load>) => issues[0]?.hint?.split("\n")[1];
+
+  test.each(["db__pasword", "db_password", "app_db__pasword", "db/pasword", "db__password.txt"])(
+    "names the secret file %s",
+    (name) => {
+      const loaded = load(login, {}, { ...APP, files: { [`secrets/${name}`]: "x", "secrets/other": "x" } });
+      expect(lastHint(loaded)).toBe(`secrets/${name} matches no setting: is it misspelt?`);
+    },
+  );
+
+  test("names no unrelated secret file", () => {
+    expect(lastHint(load(login, {}, { files: { "secrets/api_key": "x" } }))).toBeUndefined();
+  });
+
+  test("says that a secret file is empty", () => {
+    expect(lastHint(load(login, {}, { files: { "secrets/db.password": "\n" } }))).toBe(
+      "secrets/db.password is there, but it is empty",
+    );
+    expect(lastHint(load(login, { DB__PASSWORD_FILE: "a.txt" }, { files: { "a.txt": "" } }))).toBe(
+      "DB__PASSWORD_FILE is set in the environment, but the file that it names is empty",
+    );
+  });
+
+  test.each(["db.host", "db__host"])("says to nest the key %s", (key) => {
+    const db = t.object({ host: t.string().default("a") });
+    const { warnings } = load({ db }, {}, { files: { "config.yaml": `${key}: b` } });
+    expect(warnings).toMatchObject([{ hint: 'a key is one name: nest "host" under "db"' }]);
+  });
+
+  test("says that _FILE is for secrets", () => {
+    expect(lastHint(load({ token: t.string() }, { TOKEN_FILE: "a.txt" }))).toBe(
+      "TOKEN_FILE is set in the environment, but only a t.secret() is read from a file",
+    );
+  });
+
+  test("warns of a name under another library's schema", () => {
+    const { warnings } = load({ db: z.object({ host: z.string() }).optional() }, { DB__HOST: "a" });
+    expect(warnings).toMatchObject([
+      { code: "unknown_key", hint: expect.stringContaining("give DB as JSON") },
+    ]);
+  });
+});
+
+describe("a file that cannot be read", () => {
+  const fields = { key: t.secret() };
+
+  test("is not listed as read", () => {
+    const baseDir = folderWith({
+      "a.json": { symlink: "a.json" },
+      "b.json": "{",
+      "key.txt": { symlink: "key.txt" },
+    });
+    const sources = [env(), jsonFile(["a.json", "b.json"])];
+    const { error } = Settings(fields).safeLoad({}, { baseDir, sources, env: { KEY_FILE: "key.txt" } });
+    expect(error?.message.split("\n").at(-1)).toBe(
+      "Read: environment, b.json. Could not read: key.txt, a.json.",
+    );
+  });
+
+  test("through _FILE gets no hint at an option", () => {
+    const baseDir = folderWith({ "key.txt": Buffer.from("Größe", "latin1") });
+    const { error } = Settings(fields).safeLoad({}, { baseDir, env: { KEY_FILE: "key.txt" } });
+    expect(error?.issues).toMatchObject([
+      { code: "file_encoding", hint: "save it as UTF-8, or read it with t.secret(t.bytes())" },
+    ]);
   });
 });

@@ -35,6 +35,8 @@ const loads = {
   "list index": () => codes({}, env(), { LIST__10001: "1" }),
   "huge list index": () => codes({}, env(), { LIST__99999999999999999999999: "1" }),
   "deep JSON in a variable": () => codes({}, env(), { MAP: '{"a":'.repeat(20000) }),
+  "deep name": () => codes({}, env(), { ["V" + "__A".repeat(64)]: "1" }),
+  "very deep name": () => codes({}, env(), { ["V" + "__A".repeat(20000)]: "1" }),
   "large _FILE": () => codes({}, env(), { KEY_FILE: "large.secrets/key" }),
 };
 for (const name of process.argv.slice(2)) {
@@ -112,6 +114,8 @@ describe("past a limit, a process with 256 MB of heap answers limit_exceeded", (
 
   test("values from code and from variables", () =>
     expectRefused(["cyclic init", "deep init", "list index", "huge list index", "deep JSON in a variable"]));
+
+  test("names that nest", () => expectRefused(["deep name", "very deep name"]));
 });
 
 describe("just below a limit, input loads", () => {
@@ -146,6 +150,10 @@ describe("just below a limit, input loads", () => {
   test("a .env file whose other variables are past the limits", () => {
     const text = `A=${"x".repeat(MIB)}\nB=\${A}\${A}\n${lines(100, (i) => `K${i}=\${A}`)}C=longer\nV=\${C}`;
     expect(loadFile("env", text, { v }).value.v).toBe("longer");
+  });
+
+  test("64 levels in a name", () => {
+    expect(load({ v }, [env()], { env: { [`V${"__A".repeat(63)}`]: "1" } }).issues).toEqual([]);
   });
 
   test("a list index of 10,000", () => {
