@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-// The `basesettings` command.
 import { pathToFileURL } from "node:url";
+// The `basesettings` command.
+import { standInFor } from "../cli/options.js";
 import { commandOfApp, locate, ownVersion } from "./installation.js";
 import { Loading } from "./loading.js";
 import { finish, guardOutput, type Outcome, toJsonText } from "./output.js";
@@ -29,6 +30,8 @@ async function main(): Promise<void> {
   process.chdir(folder);
   // A `cli()` source must not take the command's arguments for the app's.
   process.argv.splice(2, Infinity, ...invocation.appArgs);
+  // The script in `argv` stays, since a module that found itself there might start the app.
+  standInFor(module);
   guardOutput(invocation.file);
   const loading = new Loading(invocation.profile);
   const fail = (error: unknown): Promise<void> => end(outcomeOfError(error, loading));

@@ -1,6 +1,7 @@
 import { checkOptions, DefinitionError, type OptionRules } from "../base/definition-error.js";
 import { builtin, currentProcess } from "../base/platform.js";
 import type { Source } from "../settings/context.js";
+import { currentScope } from "../settings/scope.js";
 
 /** Options of `cli`. */
 export interface CliOptions {
@@ -39,12 +40,21 @@ export function checkCliOptions(owner: string, options: CliOptions, rules: Optio
 
 /** The arguments of the running process. */
 export function processArguments(): readonly string[] {
-  return currentProcess()?.argv?.slice(2) ?? [];
+  // A test runner's own arguments must not reach an isolated test.
+  return currentScope()?.isIsolated ? [] : (currentProcess()?.argv?.slice(2) ?? []);
+}
+
+// Global, since the command and the app's `cli()` each have a copy of this module.
+const STAND_IN: unique symbol = Symbol.for("basesettings.script");
+
+/** For the `basesettings` command: makes help name the app's module, and not the command's own script. */
+export function standInFor(script: string): void {
+  Reflect.set(globalThis, STAND_IN, script);
 }
 
 /** The name of the running script, without its extension. */
 export function scriptName(): string {
-  const script = currentProcess()?.argv?.[1];
+  const script: string | undefined = Reflect.get(globalThis, STAND_IN) ?? currentProcess()?.argv?.[1];
   const name = script && builtin("path").basename(script);
   return name?.replace(/\.[cm]?[jt]s$/, "") || "program";
 }

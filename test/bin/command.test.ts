@@ -56,6 +56,13 @@ describe("check", () => {
     expect(checked).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(REPORT) });
   });
 
+  test("names the module in the app's own help", async () => {
+    const source = `${IMPORTS}import { cli } from "basesettings/cli";
+export class App extends Settings({ port: t.port() }, { sources: [cli()] }) {}`;
+    const { stdout } = await app({ "server.js": source })("check server.js -- --help");
+    expect(stdout).toMatch(/^Usage: server /m);
+  });
+
   test("shows warnings, and fails on them under --strict", async () => {
     const [run, env] = [app(), { ...VALID, APP_PROT: "1" }];
     const [lax, strict] = await Promise.all([

@@ -1,5 +1,6 @@
 import { env, explain, Model, Settings, t, values } from "basesettings";
 import { cli } from "basesettings/cli";
+import { withEnv } from "basesettings/testing";
 import { Command } from "commander";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { errorOf, withArgs } from "./support.js";
@@ -278,4 +279,14 @@ describe("commander's options, through values()", () => {
     const sources = [values(Object.fromEntries(given)), env()];
     expect(App.load({}, { sources, env: { APP_COLOR: "no" } })).toMatchObject({ color: false, port: 8080 });
   });
+});
+
+test("an isolated test does not see the arguments of the process", () => {
+  const { argv } = process;
+  onTestFinished(() => {
+    process.argv = argv;
+  });
+  process.argv = ["node", "runner", "--port", "7"];
+  const App = Settings({ port: t.port().default(80) }, { sources: [cli()] });
+  expect([false, true].map((isolate) => withEnv({}, () => App.load().port, { isolate }))).toEqual([7, 80]);
 });
