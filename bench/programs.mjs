@@ -90,6 +90,12 @@ export const LOADERS = {
   "t3-env + Zod": t3("{ z }", "zod", zodText),
 };
 
+/** Ours with one value from code, which takes the whole binder, as a config file or a secrets directory does. */
+export const LAYERED = {
+  ...LOADERS.basesettings,
+  run: 'App.load({ server: { name: "shop" } }, { env: input })',
+};
+
 const withDotenv = (loader) => ({
   ...loader,
   imports: { dotenv: "{ config }", ...loader.imports },

@@ -8,6 +8,7 @@ import {
   DOTENV_LOADERS,
   EMPTY,
   hotProgram,
+  LAYERED,
   LOADERS,
   TYPE_PARSERS,
 } from "./programs.mjs";
@@ -16,6 +17,7 @@ import { LEAVES, NESTED, OTHER_VARIABLES, OWN_VARIABLES } from "./workload.mjs";
 
 const expected = LEAVES.map(({ value }) => value);
 const allVariables = { ...OTHER_VARIABLES, ...OWN_VARIABLES };
+const WITH_BINDER = "basesettings, with the binder";
 const NOTHING = "an empty package";
 
 const programsOf = (libraries, program) =>
@@ -26,14 +28,14 @@ function compare(title, unit, programs, options) {
   const rows = Object.entries(results).map(([name, { time }]) => [
     name,
     `${time.toFixed(time < 10 ? 2 : 1)} ${unit}`,
-    name === "basesettings" || name === NOTHING ? "" : (results.basesettings.time / time).toFixed(2),
+    name.startsWith("basesettings") || name === NOTHING ? "" : (results.basesettings.time / time).toFixed(2),
   ]);
   printTable(title, ["Library", "Time", "Ours ÷ theirs"], rows);
 }
 
 const BENCHMARKS = {
   cold() {
-    const programs = programsOf({ ...LOADERS, [NOTHING]: EMPTY }, coldProgram);
+    const programs = programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED, [NOTHING]: EMPTY }, coldProgram);
     compare("Cold start: import, declare and load 30 fields among 80 variables", "ms", programs, {
       rounds: 61,
       env: allVariables,
@@ -55,7 +57,7 @@ const BENCHMARKS = {
     compare(
       "Repeated load from an object of 80 variables",
       "µs",
-      programsOf(LOADERS, (loader) => hotProgram(loader, allVariables, 2000)),
+      programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED }, (loader) => hotProgram(loader, allVariables, 2000)),
       { rounds: 9 },
     );
   },

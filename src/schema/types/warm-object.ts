@@ -1,6 +1,6 @@
-// A quicker way to run an object that is parsed again and again, for input that has just its
-// fields, in their order. Adding keys one by one is what takes the time, so it copies the input whole,
-// and so keeps any enumerable symbol keys that the input has.
+// A quicker way to run an object that is parsed again and again. Values that plainly pass do not go
+// through their schemas. Adding keys one by one takes most of the time that is left, so an input with
+// just the fields, in their order, is copied whole, along with any enumerable symbol keys that it has.
 import { type Dictionary, isPlainObject, trust } from "../../base/objects.js";
 import type { ObjectType } from "../definition.js";
 import { childrenOf } from "../inspect.js";
@@ -10,7 +10,7 @@ import { FAILED, type Run } from "../run.js";
 import type { Schema } from "../schema.js";
 import { runPart } from "./container.js";
 
-/** Gives `undefined`, having done nothing, if the input does not have just the fields in their order. */
+/** Gives `undefined`, having done nothing, if the input is for the ordinary runner. */
 export type WarmRunner = (input: unknown, run: Run) => unknown;
 
 /** A field, with the values that are known to pass unchanged, so that its schema need not run. */
@@ -89,40 +89,70 @@ function isPlain({ schema, aliases, isInherited }: Member): boolean {
   return aliases.length === 0 && !isInherited && !schema.modifiers.meta?.deprecated && !seesSiblings(schema);
 }
 
+/** A bit for each field whose schema must still run, or -1 unless the input has just the fields, in order. */
+function pendingFields(slots: readonly Slot[], input: Dictionary): number {
+  let count = 0;
+  let pending = 0;
+  for (const key in input) {
+    const slot = slots[count];
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, V8 makes this form free
+    if (slot === undefined || key !== slot.key || !Object.prototype.hasOwnProperty.call(input, key))
+      return -1;
+    const value = input[key];
+    if (value === undefined) return -1;
+    if (!passes(slot, value)) pending |= 1 << count;
+    count++;
+  }
+  return count === slots.length ? pending : -1;
+}
+
+/** Validates the pending fields of a copy of the input, in place. Says whether all are valid. */
+function runPending(slots: readonly Slot[], pending: number, values: Dictionary, run: Run): boolean {
+  let isValid = true;
+  for (let index = 0; pending >> index !== 0; index++) {
+    const slot = slots[index];
+    if (((pending >> index) & 1) === 0 || slot === undefined) continue;
+    const value = runPart(slot.schema, slot.key, values[slot.key], run);
+    if (value === FAILED) isValid = false;
+    else values[slot.key] = value;
+  }
+  run.fieldsSet += slots.length;
+  return isValid;
+}
+
+/** Builds the result key by key, from input whose fields are in any order, absent, or among other keys. */
+function runEach(schema: Schema, slots: readonly Slot[], input: Dictionary, run: Run): unknown {
+  const values: Dictionary = {};
+  let unset: string[] | undefined;
+  let isValid = true;
+  for (const slot of slots) {
+    const given = input[slot.key];
+    const value = passes(slot, given) ? given : runPart(slot.schema, slot.key, given, run);
+    if (value === FAILED) isValid = false;
+    else if (value !== undefined) values[slot.key] = value;
+    if (given !== undefined) continue;
+    unset ??= [];
+    unset.push(slot.key);
+  }
+  run.fieldsSet += slots.length - (unset?.length ?? 0);
+  return isValid ? finishObject(schema, values, unset, run) : FAILED;
+}
+
 /** The quick runner for an object's schema, if its fields allow one. */
 export function warmRunnerFor(schema: Schema): WarmRunner | undefined {
   const type = trust<ObjectType>(schema.type);
+  const { before, check, extra = "ignore", mutable } = type.options;
   const members = membersOf(type);
-  if (type.options.before || members.length > MAX_FIELDS || !members.every(isPlain)) return undefined;
+  if (before || !members.every(isPlain)) return undefined;
   const slots = members.map(slotOf);
   const copy = trust<(typeof COPIERS)[number]>(COPIERS[turns++ % COPIERS.length]);
-  const isFinished = !type.model && !type.options.mutable && !type.options.check;
+  const isFinished = !type.model && !mutable && !check;
   return (input, run) => {
     if (!isPlainObject(input)) return undefined;
-    let count = 0;
-    let pending = 0;
-    for (const key in input) {
-      const slot = slots[count];
-      // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, V8 makes this form free
-      if (slot === undefined || key !== slot.key || !Object.prototype.hasOwnProperty.call(input, key))
-        return undefined;
-      const value = input[key];
-      if (value === undefined) return undefined;
-      if (!passes(slot, value)) pending |= 1 << count;
-      count++;
-    }
-    if (count !== slots.length) return undefined;
+    const pending = slots.length > MAX_FIELDS ? -1 : pendingFields(slots, input);
+    if (pending < 0) return extra === "ignore" ? runEach(schema, slots, input, run) : undefined;
     const values = copy(input);
-    let isValid = true;
-    for (let index = 0; pending !== 0; index++, pending >>= 1) {
-      const slot = slots[index];
-      if ((pending & 1) === 0 || slot === undefined) continue;
-      const value = runPart(slot.schema, slot.key, values[slot.key], run);
-      if (value === FAILED) isValid = false;
-      else values[slot.key] = value;
-    }
-    run.fieldsSet += count;
-    if (!isValid) return FAILED;
+    if (!runPending(slots, pending, values, run)) return FAILED;
     return isFinished ? values : finishObject(schema, values, undefined, run);
   };
 }
