@@ -31,6 +31,13 @@ export const PARTS = [
   ["types", /^src\/schema\/types\//],
   ["reports", files("schema", "issues mask-messages render secret-texts")],
   ["dumps", /^src\/schema\//],
+  [
+    "origins",
+    files(
+      "settings",
+      "explain explain-entries hints host locate one-of report secret-values source-errors tags typos",
+    ),
+  ],
   ["layers", /^src\/settings\//],
 ];
 

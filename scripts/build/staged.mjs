@@ -179,8 +179,9 @@ for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineP
       ...ASSIGNED_FIELDS,
       entryPoints: ["basesettings:part"],
       outfile: `dist/parts/${part}.cjs`,
-      banner: { js: '"use strict";module.exports=(...linker)=>{' },
-      footer: { js: "};" },
+      // The brackets tell V8 that the function runs at once, so that it is not parsed twice.
+      banner: { js: '"use strict";module.exports=(function(...linker){' },
+      footer: { js: "});" },
       plugins: plugins(part, {
         "basesettings:part": provider(part, offers.get(part)),
         "basesettings:linker": "export const [link, defer, provide] = linker;",

@@ -23,6 +23,7 @@ function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolea
   const notes = notesOf(value);
   if (notes) notes.isDeeplyFrozen = true;
   let needsMask = notes?.concealed !== undefined;
+  if (isData && !Array.isArray(value)) for (const key in value) needsMask ||= maskUrls(key) !== key;
   // Skipped while inside it, in case it holds itself.
   skipped.push(value);
   for (const item of isCollection ? value.values() : Object.values(value)) {

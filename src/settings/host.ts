@@ -35,8 +35,7 @@ function hintForKey(key: string, claim: Claim, group: Shape): string | undefined
   return near && `did you mean ${key.includes("_") ? toSnake(near) : near}?`;
 }
 
-/** The host for one validation of merged layers. */
-export class MergedHost implements Host {
+class MergedHost implements Host {
   private readonly root: Merged;
   private readonly findings: Findings;
 
@@ -106,4 +105,9 @@ export class MergedHost implements Host {
     const findings = { options, baseDir, issues, warnings, unreadable: [] };
     return new Merger(findings, path, union.extra).merge(shape, claims);
   }
+}
+
+/** The host for one validation of merged layers. */
+export function hostOf(root: Merged, findings: Findings): Host {
+  return new MergedHost(root, findings);
 }

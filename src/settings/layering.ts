@@ -9,7 +9,7 @@ import type { Binding } from "./bind-variables.js";
 import type { Claim, Tier } from "./claim.js";
 import { conceal } from "./conceal.js";
 import { SettingsError } from "./errors.js";
-import { MergedHost } from "./host.js";
+import { hostOf } from "./host.js";
 import type { Load } from "./load.js";
 import { Merger } from "./merge.js";
 import type { Merged } from "./merged.js";
@@ -69,7 +69,7 @@ export class Layering implements Binding {
 
   /** Answers the engine's questions about origins. */
   get host(): Host {
-    return new MergedHost(this.root, this);
+    return hostOf(this.root, this);
   }
 
   /** Hands out the warnings. `met` holds the secrets that validation met. */

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { Model, Settings, t } from "basesettings";
 import { expect, test } from "vitest";
 
@@ -14,4 +15,9 @@ test.each([
   const settings = Settings({ group }).load({ group: { a: 1 } });
   expect(() => Object.assign(settings.group, { a: 2 })).toThrow(TypeError);
   expect(settings.group.a).toBe(1);
+});
+
+test("a record printed on its own masks the password of a URL that is one of its keys", () => {
+  const { weights } = Settings({ weights: t.record(t.int()) }).load({ weights: { "redis://:hunter2@h": 1 } });
+  expect(inspect(weights)).toContain("redis://:**********@h");
 });
