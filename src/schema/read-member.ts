@@ -1,8 +1,9 @@
 // Finds the input for a field, under its aliases or its name.
 import { DefinitionError } from "../base/definition-error.js";
-import { type Dictionary, getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
+import { type Dictionary, getOwn, isObject, isPlainObject, type Key, setOwn } from "../base/objects.js";
+import { formatPath } from "../base/text.js";
 import type { Member } from "./members.js";
-import type { Run } from "./run.js";
+import { FAILED, type Run } from "./run.js";
 
 /** The paths that a field is read from in this run, in order of precedence. */
 export function inputPaths({ key, aliases, owner }: Member, run: Run): readonly (readonly Key[])[] {
@@ -30,4 +31,34 @@ export function readMember(member: Member, input: Dictionary, run: Run): unknown
     if (value !== undefined) return value;
   }
   return undefined;
+}
+
+/** Tells a field that was just reported missing which key it is read from. Settings have hints of their own. */
+export function hintAtAlias(member: Member, run: Run): void {
+  const draft = run.issues.at(-1);
+  if (draft?.code === "missing" && !run.findHost)
+    draft.hint = `give it as ${inputPaths(member, run).map(formatPath).join(" or ")}`;
+}
+
+/** The properties of another class's instance that fields are read from. A getter that throws is an issue. */
+export function readAttributes(
+  members: readonly Member[],
+  input: Dictionary,
+  run: Run,
+): Dictionary | typeof FAILED {
+  if (isPlainObject(input)) return input;
+  const before = run.issues.length;
+  const attributes: Dictionary = { ...input };
+  for (const member of members) {
+    for (const [head = ""] of inputPaths(member, run)) {
+      try {
+        setOwn(attributes, head, readKey(input, head));
+      } catch {
+        run.report({ code: "value_error", message: "could not be read: its getter threw an error" }, [
+          member.key,
+        ]);
+      }
+    }
+  }
+  return run.issues.length > before ? FAILED : attributes;
 }

@@ -6,7 +6,7 @@ import { schemasOf } from "../field.js";
 import type { Fields, InputsOf, ValuesOf } from "../infer.js";
 import { finishObject, schemaOfInstance } from "../instance.js";
 import { type Member, membersOf } from "../members.js";
-import { readMember } from "../read-member.js";
+import { hintAtAlias, readAttributes, readMember } from "../read-member.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { callValidator } from "../validators.js";
@@ -81,8 +81,10 @@ function runFields(
       if (member.schema.modifiers.meta?.deprecated) warnIfDeprecated(member, run);
     }
     const value = runPart(member.schema, key, raw, run);
-    if (value === FAILED) isValid = false;
-    else if (value === undefined) continue;
+    if (value === FAILED) {
+      isValid = false;
+      if (raw === undefined && member.aliases.length > 0) hintAtAlias(member, run);
+    } else if (value === undefined) continue;
     else if (isInherited) setOwn(values, key, value);
     else values[key] = value;
   }
@@ -107,7 +109,10 @@ function objectRunner(schema: Schema): Runner {
     // Not in a load of settings, whose results are frozen: V8 is slow to freeze a copy made that way.
     if (!run.findHost && ++uses === WARM_AFTER) warm = warmRunnerFor(schema);
     const input = before ? callValidator(schema, given, run, (ctx) => before(given, ctx)) : given;
-    if (hasFields(input, type)) return runFields(schema, type, members, input, run);
+    if (hasFields(input, type)) {
+      const fields = options.fromAttributes ? readAttributes(members, input, run) : input;
+      return fields === FAILED ? fields : runFields(schema, type, members, fields, run);
+    }
     return input === FAILED ? input : failShape(schema, "model_type", "expected an object", input, run);
   };
   return (given, run) => {
