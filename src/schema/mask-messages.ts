@@ -1,16 +1,16 @@
 // Masks secrets in text that the library did not write: rejected input, and messages of validators and sources.
 
+import { connectionPasswords } from "../base/connection-strings.js";
 import type { Key } from "../base/objects.js";
-import { MASK, maskRanges, maskUrls, PASSWORD_PARAMETER, passwordRange, passwordRanges } from "./mask.js";
+import { MASK, maskRanges, maskUrls, passwordRange, passwordRanges } from "./mask.js";
 
-/** The passwords that `maskUrls` hides, as written and percent-decoded. */
+/** The passwords in rejected input: as written, percent-decoded and unquoted. */
 export function urlPasswords(text: string): string[] {
-  if (!text.includes("://")) return [];
-  const written = passwordRanges(text).map((range) => text.slice(...range));
-  for (const [, , password = ""] of text.matchAll(PASSWORD_PARAMETER)) written.push(password);
+  const ranges = [...passwordRanges(text), ...connectionPasswords(text, true)];
+  const written = ranges.map((range) => text.slice(...range));
   const decode = (password: string): string =>
     new URLSearchParams(`s=${password.replace(/[&+]/g, encodeURIComponent)}`).get("s") ?? "";
-  return written.flatMap((password) => [password, decode(password)]);
+  return written.flatMap((password) => [password, decode(password), password.replace(/^['"{]|['"}]$/g, "")]);
 }
 
 /** A path with the password masked in each key that is a URL. */
@@ -19,7 +19,8 @@ export function maskPath(path: readonly Key[]): Key[] {
 }
 
 /** As `maskUrls`, for rejected input, where `user:password@host` may have lost its scheme, a slash or its host. */
-export function maskCredentials(text: string): string {
+export function maskCredentials(input: string): string {
+  const text = maskRanges(input, connectionPasswords(input, true));
   if (!text.includes("://")) {
     const range = passwordRange(text, 0, text.length);
     return range ? maskRanges(text, [range]) : text;

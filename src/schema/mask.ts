@@ -1,8 +1,7 @@
+import { connectionPasswords } from "../base/connection-strings.js";
+
 /** What stands in the place of a secret. */
 export const MASK: string = "**********";
-
-/** A password in a URL's query: the name with its `=`, then the value. */
-export const PASSWORD_PARAMETER = /([?&;]\w{0,16}(?:password|passwd|pwd)=)([^&;\s]+)/gi;
 
 type Range = [start: number, end: number];
 
@@ -48,9 +47,9 @@ export function maskRanges(text: string, ranges: readonly Range[]): string {
   return masked + text.slice(copied);
 }
 
-/** The text with the password of every URL in it masked, also one in a `password=` parameter. */
+/** The text with the password of every URL and connection string in it masked. */
 export function maskUrls(text: string): string {
-  if (!text.includes("://")) return text;
-  const masked = text.includes("@") ? maskRanges(text, passwordRanges(text)) : text;
-  return masked.includes("=") ? masked.replace(PASSWORD_PARAMETER, `$1${MASK}`) : masked;
+  const mayHaveOthers = (text.includes("=") && /passw|pwd/i.test(text)) || text.includes(":oracle:");
+  const masked = mayHaveOthers ? maskRanges(text, connectionPasswords(text)) : text;
+  return masked.includes("@") ? maskRanges(masked, passwordRanges(masked)) : masked;
 }
