@@ -44,7 +44,7 @@ function allowedNotes(flag: Flag): string[] {
   const schemas = flag.routes.map(({ shape }) => shape.schema);
   const choices = schemas.map(choicesOf);
   if (!choices.includes(undefined)) return [alternatives(distinct(choices.flatMap((list) => list ?? [])))];
-  const allowed = schemas.map(allowedInWords);
+  const allowed = flag.routes.map(({ shape, isInSecret }) => allowedInWords(shape.schema, isInSecret));
   return distinct(allowed.map(String)).length === 1 ? (allowed[0] ?? []) : [];
 }
 

@@ -14,7 +14,7 @@ import type { ExtraPolicy } from "../settings/options.js";
 import { groupOf, shapeOf } from "../settings/shape.js";
 import { toData } from "../settings/to-text.js";
 import { Definitions } from "./definitions.js";
-import { anyOf, defined, type Mode, rewrite } from "./keywords.js";
+import { anyOf, defined, type Mode, rewrite, withoutValues } from "./keywords.js";
 import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./objects.js";
 import { scalarJson, WHOLE_NUMBER } from "./scalars.js";
 
@@ -152,8 +152,10 @@ export class Converter {
         return this.taggedJson(type, place);
       case "standard":
         return this.foreignJson(type.schema, place);
-      default:
-        return scalarJson(schema, this.mode, place.strings);
+      default: {
+        const json = scalarJson(schema, this.mode, place.strings);
+        return place.isInSecret ? withoutValues(json) : json;
+      }
     }
   }
 
@@ -192,7 +194,8 @@ export class Converter {
   private keysJson(keys: Schema, place: Place): Dictionary | undefined {
     const { type } = coreOf(keys);
     if (this.mode === "output" && isReshaped(keys)) return undefined;
-    if ("values" in type) return { enum: [...new Set(type.values.map(String))] };
+    if ("values" in type)
+      return place.isInSecret ? undefined : { enum: [...new Set(type.values.map(String))] };
     const json = this.convert(keys, place);
     return json.type === "string" ? json : json.type === "integer" ? { pattern: WHOLE_NUMBER } : undefined;
   }
@@ -226,7 +229,8 @@ export class Converter {
     const { members, fallback } = tagsOf(type);
     const variants = childrenOf(type).map((variant) => this.convert(variant, { ...place }));
     // Another source may give the tag, and then what a file says can fit several variants.
-    if (this.mode === "file") return { type: "object", anyOf: variants };
+    // Inside a secret the tags are not given, so the same holds.
+    if (this.mode === "file" || place.isInSecret) return { type: "object", anyOf: variants };
     if (this.mode === "output") {
       const hasTags = members.every(
         ({ schema, owner }) => !schema.modifiers.exclude && !owner.options.serialize,
@@ -251,7 +255,7 @@ export class Converter {
       hasReferences ||= isLocal(json);
       const shown = (data: unknown): unknown => (isInSecret ? undefined : toData(data, undefined));
       return defined({
-        ...json,
+        ...(isInSecret ? withoutValues(json) : json),
         default: shown(json.default),
         examples: json.examples && shown(listOf(json.examples)),
       });

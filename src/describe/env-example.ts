@@ -45,7 +45,7 @@ function notesOf(row: Row): string[] {
 }
 
 /** The lines for one variable, which variants of a union may declare in different ways. */
-function entryOf(rows: readonly Row[]): string[] {
+function entryOf(rows: readonly Row[], ignoresEmpty: boolean): string[] {
   const first = trust<Row>(rows[0]);
   const name = first.variables.find((variable) => /^[\w.-]+$/.test(variable));
   const others = first.variables.filter((variable) => variable !== name);
@@ -60,6 +60,8 @@ function entryOf(rows: readonly Row[]): string[] {
   if (first.isSecret) others.push(`${name}_FILE (a path)`);
   if (others.length > 0) notes.push(...comment(escapeControls(`Also read from ${alternatives(others)}.`)));
   const isBlank = rows.some((row) => row.isNeeded);
+  if (isBlank && !ignoresEmpty && rows.some((row) => row.takesBlank))
+    notes.push("# Left blank, it is read as empty and not as missing.");
   const defaults = new Set(rows.map(writtenDefault));
   return [
     ...notes,
@@ -67,11 +69,11 @@ function entryOf(rows: readonly Row[]): string[] {
   ];
 }
 
-function blocksOf({ name, description, rows }: Section, title: string): string[][] {
+function blocksOf({ name, description, rows }: Section, title: string, ignoresEmpty: boolean): string[][] {
   const byVariable = new Map<string, Row[]>();
   for (const row of rows) append(byVariable, row.variables[0] ?? row.name, row);
   const heading = [...comment(`--- ${escapeControls(name || title)} ---`), ...comment(description)];
-  return [heading, ...Array.from(byVariable.values(), entryOf)];
+  return [heading, ...Array.from(byVariable.values(), (each) => entryOf(each, ignoresEmpty))];
 }
 
 /**
@@ -80,6 +82,9 @@ function blocksOf({ name, description, rows }: Section, title: string): string[]
  */
 export function envExample(settings: AnySettings): string {
   const subject = subjectOf(settings, "envExample");
-  const blocks = sectionsOf(subject).flatMap((section) => blocksOf(section, titleOfSubject(subject)));
+  const ignoresEmpty = subject.classes.every(({ options }) => options.ignoreEmpty);
+  const blocks = sectionsOf(subject).flatMap((section) =>
+    blocksOf(section, titleOfSubject(subject), ignoresEmpty),
+  );
   return `${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }

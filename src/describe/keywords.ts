@@ -17,6 +17,11 @@ export function anyOf(schemas: readonly Dictionary[]): Dictionary {
   return flat.length === 1 ? { ...flat[0] } : { anyOf: flat };
 }
 
+/** A schema that no longer lists the values it takes, and still takes all of them. */
+export function withoutValues({ const: only, enum: choices, oneOf, ...rest }: Dictionary): Dictionary {
+  return oneOf ? { anyOf: oneOf, ...rest } : rest;
+}
+
 /** A pattern that matches the text itself. */
 export function escapePattern(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");

@@ -42,6 +42,8 @@ export interface Row {
   condition: string | undefined;
   /** The settings may not load without it, even if all else is left as it is. */
   isNeeded: boolean;
+  /** Empty text is a value for it, so leaving it blank does not count as missing. */
+  takesBlank: boolean;
 }
 
 /** The settings of one group. */
@@ -67,8 +69,8 @@ function descriptionOf(schema: Schema): string | undefined {
   );
 }
 
-function typeOf(schema: Schema): string {
-  const allowed = allowedInWords(schema).join(", ");
+function typeOf(schema: Schema, isInSecret: boolean = false): string {
+  const allowed = allowedInWords(schema, isInSecret).join(", ");
   return allowed ? `${typeInWords(schema)}: ${allowed}` : typeInWords(schema);
 }
 
@@ -125,6 +127,14 @@ function asTag(row: Row, { type, assumed }: Choosing): Row {
   return { ...tag, default: fallback, isRequired: false };
 }
 
+/** Whether blank text gets past the type and its least length. */
+function takesBlank({ route: { shape }, parents }: Declared): boolean {
+  const owner = parents.at(-1)?.shape.type;
+  const inherited =
+    shape.type.kind === "string" && owner?.kind === "object" ? owner.options.strings : undefined;
+  return shape.takesBlank && !(getOwn(getOwn(shape.type, "options"), "minLength") ?? inherited?.minLength);
+}
+
 function sightingOf(field: Declared, whole: Schema): Sighting {
   const { schema } = field.route.shape;
   const name = formatPath(field.route.path);
@@ -136,7 +146,7 @@ function sightingOf(field: Declared, whole: Schema): Sighting {
     name,
     variables: field.variables,
     description: descriptionOf(schema),
-    type: typeOf(schema),
+    type: typeOf(schema, field.route.isInSecret),
     examples: examples.flatMap((example) => toText(example, schema, { isInput: true }) ?? []),
     deprecated: said(schema, ({ meta }) => meta?.deprecated),
     isSecret,
@@ -144,6 +154,7 @@ function sightingOf(field: Declared, whole: Schema): Sighting {
     isRequired: needOf(field) !== "never",
     condition: undefined,
     isNeeded: false,
+    takesBlank: takesBlank(field),
   };
   return { row: chosen ? asTag(plain, chosen) : plain, choosings, absent: absentParent(field) };
 }

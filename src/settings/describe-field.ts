@@ -169,13 +169,15 @@ function limitsOf(type: Type): string[] {
 }
 
 /** The values that a field allows, as phrases: `["1 to 100"]`, `["debug, info or warn"]`. Often none. */
-export function allowedInWords(schema: Schema): string[] {
-  const choices = choicesOf(schema);
+export function allowedInWords(schema: Schema, isInSecret: boolean = false): string[] {
+  const choices = isInSecret ? undefined : choicesOf(schema);
   if (choices) return [alternatives(choices)];
   const { type, isSecret } = shapeOf(schema);
   const hasItems = type.kind === "array" || type.kind === "set" || type.kind === "record";
   const [item] = hasItems ? childrenOf(type) : [];
   const ofItems =
-    item && ((isSecret ? undefined : choicesOf(item)?.join(", ")) ?? limitsOf(coreOf(item).type).join(", "));
+    item &&
+    ((isSecret || isInSecret ? undefined : choicesOf(item)?.join(", ")) ??
+      limitsOf(coreOf(item).type).join(", "));
   return [...limitsOf(type), ...(ofItems ? [`each ${ofItems}`] : [])];
 }

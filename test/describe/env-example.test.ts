@@ -182,7 +182,9 @@ test("a tagged union has one tag, and loads with the blanks of either variant fi
   const App = Settings({ store });
   const text = envExample(App);
   expect(text).toContain("# (string: s3 or disk; required)\nSTORE__KIND=\n");
-  expect(text).toContain("# (string; required when store.kind is s3)\nSTORE__BUCKET=\n");
+  expect(text).toContain(
+    "# (string; required when store.kind is s3)\n# Left blank, it is read as empty and not as missing.\nSTORE__BUCKET=\n",
+  );
   expect(text).toContain("# (integer)\n# STORE__RETRIES=3\n");
   expect(loadText(App, filled(text, { STORE__KIND: "disk", STORE__ROOT: "/x" })).store).toEqual({
     kind: "disk",
@@ -238,4 +240,13 @@ test("it takes only settings", () => {
   expect(() => envExample(Model({}))).toThrow(
     "envExample takes a Settings class or a Settings.oneOf loader.",
   );
+});
+
+test("says where a blank that is not filled in would load", () => {
+  const warns = (field, options = {}) => envExample(Settings({ field }, options)).includes("# Left blank");
+  expect([warns(t.string()), warns(t.array(t.int()))]).toEqual([true, true]);
+  for (const field of [t.secret(), t.int(), t.string({ minLength: 1 }), t.string().default("a")])
+    expect(warns(field)).toBe(false);
+  expect(warns(t.string(), { ignoreEmpty: true })).toBe(false);
+  expect(warns(t.string(), { strings: { minLength: 1 } })).toBe(false);
 });

@@ -1,0 +1,37 @@
+import { Settings, t } from "basesettings";
+import { helpText } from "basesettings/cli";
+import { envExample, jsonSchema, markdown } from "basesettings/describe";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { compile } from "../support/ajv.js";
+
+const code = t.literal("hunter2");
+
+test.each([
+  ["a literal", code],
+  ["an enum", t.enum(["hunter2", "other"])],
+  ["a union", t.union([code, t.int()])],
+  ["a group", t.object({ code, codes: t.array(code) })],
+  ["the keys of a record", t.record(t.int(), { keys: code })],
+  ["another library's literal", z.literal("hunter2")],
+])("generated docs do not give away %s in a secret", (_, inner) => {
+  const App = Settings({ key: t.secret(inner) });
+  const schemas = ["input", "output", "file"].map((mode) => JSON.stringify(jsonSchema(App, { mode })));
+  for (const text of [...schemas, envExample(App), markdown(App), helpText(App)]) {
+    expect(text).toMatch(/key/i);
+    expect(text).not.toContain("hunter2");
+  }
+});
+
+test("a secret tagged union still takes its values", () => {
+  const variants = [t.object({ kind: t.literal("a") }), t.object({ kind: t.literal("b") })];
+  expect(
+    compile(jsonSchema(t.secret(t.taggedUnion("kind", variants)), { mode: "input" }))({ kind: "a" }),
+  ).toBe(true);
+});
+
+test("nor does the error for a wrong value give a secret literal away", () => {
+  const { error } = t.secret(code).safeParse("guess");
+  expect(error.issues).toMatchObject([{ code: "literal_error" }]);
+  expect(error.message).not.toContain("hunter2");
+});
