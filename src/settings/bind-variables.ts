@@ -124,6 +124,9 @@ export class VariableBinder {
     const hint = (): string | undefined => {
       if (route.shape.type.kind === "standard")
         return `another library's schema is set as a whole: give ${name.slice(0, -(plan.delimiter + rest).length)} as JSON`;
+      const plain = name.replace(/_FILE$/i, "");
+      if (plain !== name && this.matcher.match(plain).routes.length > 0)
+        return `only a t.secret() is read from a file: declare it as one, or set ${plain}`;
       const near = nearestVariable(name, deadEnd, plan.delimiter);
       return near && `did you mean ${near}?`;
     };

@@ -15,7 +15,7 @@ import { hasBefore, itemShape, type Shape, shapeOf } from "./shape.js";
 /** Whether text means "not set" to a shape. */
 export function isBlank(text: string, shape: Shape, ignoreEmpty: boolean | undefined): boolean {
   if (text === "") return !shape.takesBlank || ignoreEmpty === true;
-  return text.charCodeAt(0) <= 32 && shape.type.kind !== "string" && !shape.takesBlank && text.trim() === "";
+  return text.charCodeAt(0) <= 32 && !shape.takesBlank && text.trim() === "";
 }
 
 function takesNumbers({ type }: Shape): boolean {
@@ -130,6 +130,12 @@ function entriesOfPairs(claim: Claim, text: string): Claim[] | Problem {
   return entries;
 }
 
+/** The problem of text for a group that is not even meant as JSON. */
+export const TEXT_FOR_GROUP: Problem = {
+  code: "json_invalid",
+  message: "is a group of settings, so it takes a JSON object and not a single value",
+};
+
 function entriesOfOne(claim: Claim, shape: Shape): Claim[] | Problem | undefined {
   const value = unwrapped(claim, shape);
   if (isPlainObject(value) || (shape.structure !== "open" && schemaOfInstance(value))) {
@@ -144,7 +150,8 @@ function entriesOfOne(claim: Claim, shape: Shape): Claim[] | Problem | undefined
   if (shape.structure === "record" && !shape.isJson && !/^\s*[{[]/.test(value))
     return entriesOfPairs(claim, value);
   const decoded = decodeJson(claim, value);
-  return "code" in decoded ? decoded : entriesOfOne(decoded, { ...shape, isJson: false });
+  if (!("code" in decoded)) return entriesOfOne(decoded, { ...shape, isJson: false });
+  return shape.isJson || /^\s*[{[]/.test(value) ? decoded : TEXT_FOR_GROUP;
 }
 
 /**

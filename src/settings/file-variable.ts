@@ -5,11 +5,14 @@ import { builtin } from "../base/platform.js";
 import { isProblem, isUnread, readSecretFile } from "../sources/read-file.js";
 import type { Problem, VariablesLayer } from "../sources/source.js";
 import type { Claim } from "./claim.js";
+import { environmentFor } from "./environment.js";
+import type { LoadOptions } from "./options.js";
 import { isBinary, type Shape } from "./shape.js";
 
 /** What reading such a file needs from a load. */
 export interface FileReading {
   readonly baseDir: string;
+  readonly options: LoadOptions;
   /** Notes a file that a `_FILE` variable named. */
   noteFile(path: string, outcome: "read" | "unread" | "missing"): void;
 }
@@ -26,7 +29,9 @@ const HINTS: Readonly<Record<string, string>> = {
 /** The conflict, if the layer sets `NAME` beside `NAME_FILE`. */
 export function rivalryOf(name: string, { variables }: VariablesLayer): Problem | undefined {
   const plain = name.slice(0, -"_FILE".length);
-  const rival = [plain, plain.toUpperCase(), plain.toLowerCase()].find((each) => getOwn(variables, each));
+  const rival = [plain, plain.toUpperCase(), plain.toLowerCase()].find((each) =>
+    String(getOwn(variables, each) ?? "").trim(),
+  );
   if (rival === undefined) return undefined;
   return { code: "conflict", message: `both ${rival} and ${name} are set`, hint: "unset one of them" };
 }
@@ -35,7 +40,8 @@ export function rivalryOf(name: string, { variables }: VariablesLayer): Problem 
 export function readNamedFile(pointer: Claim, shape: Shape, reading: FileReading): Claim {
   const written = String(pointer.value).trim();
   const { file } = pointer.tier.layer;
-  const path = resolvePath(written, file ? builtin("path").dirname(file) : reading.baseDir);
+  const base = file ? builtin("path").dirname(file) : reading.baseDir;
+  const path = resolvePath(written, base, environmentFor(written, reading.options));
   const content = readSecretFile(path, isBinary(shape), {});
   const isShown = READS_AS_PATH.test(written);
   if (content !== undefined && !isProblem(content)) {

@@ -8,6 +8,8 @@ import type { ExtraPolicy, LoadOptions } from "./options.js";
 /** A draft that may know the claim it is about, from which it gets its origin if it is reported. */
 export interface Finding extends Draft {
   claim?: Claim;
+  /** The claim's key has a value in it, so only the name that ends the path may be shown. */
+  holdsValue?: boolean | undefined;
 }
 
 /** Where binding and merging put what they find wrong, and the little they need to know of the load. */
@@ -21,7 +23,7 @@ export interface Findings {
 }
 
 /** A name or key that matches no field. */
-export interface Stray {
+export interface Stray extends Pick<Finding, "holdsValue"> {
   claim: Claim;
   path: readonly Key[];
   hint(): string | undefined;
@@ -51,15 +53,18 @@ export function reportUnreadable(
 const MAX_HINTS = 50;
 
 /** Reports a stray name or key as the policy says. Its value is never looked at. */
-export function reportUnknown({ claim, path, hint }: Stray, policy: ExtraPolicy, findings: Findings): void {
+export function reportUnknown(stray: Stray, policy: ExtraPolicy, findings: Findings): void {
+  const { claim, path, hint, holdsValue } = stray;
   if (policy === "ignore" || policy === "allow") return;
   const isError = policy === "forbid";
   const drafts = isError ? findings.issues : findings.warnings;
+  const fault = holdsValue ? "is run together with its value" : "is not a setting";
   drafts.push({
     code: isError ? "extra_forbidden" : "unknown_key",
     path: [...path],
-    message: isError ? "is not a setting" : "is not a setting, and was ignored",
+    message: isError ? fault : `${fault}, and was ignored`,
     claim,
+    holdsValue,
     hint: drafts.length < MAX_HINTS ? hint() : undefined,
   });
 }

@@ -5,10 +5,10 @@ import { toSnake } from "../base/spellings.js";
 import { cut, formatPath } from "../base/text.js";
 import { holdsSecret } from "../schema/inspect.js";
 import { describeOrigin } from "../schema/render.js";
-import type { Draft } from "../schema/run.js";
-import type { DeclaredField } from "../sources/source.js";
+import type { DeclaredField, Source } from "../sources/source.js";
 import { type Tier, tidyOrigin } from "./claim.js";
 import type { Context } from "./context.js";
+import type { Finding } from "./findings.js";
 import { matcherOf } from "./names.js";
 import { isSamePath, type Plan, variablesFor } from "./plan.js";
 
@@ -18,14 +18,22 @@ export interface Surroundings {
   readonly baseDir: string;
   readonly contexts: readonly Context[];
   readonly tiers: readonly Tier[];
-  readonly warnings: readonly Draft[];
+  readonly warnings: readonly Finding[];
 }
 
-function waysToSet(field: DeclaredField, { contexts }: Surroundings): string {
+/** A file or an item of a store that is there for a field, but has nothing in it. */
+interface BlankSecret {
+  source: Source;
+  place: string;
+}
+
+const isBlankText = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
+
+function waysToSet(field: DeclaredField, { contexts }: Surroundings, blank?: BlankSecret): string {
+  const hintOf = (ctx: Context): string | undefined =>
+    ctx.source === blank?.source ? `fill in ${blank.place}` : ctx.source.hint?.(field, ctx);
   const hintsOf = (isStore: boolean): string[] =>
-    contexts.flatMap(
-      (ctx) => (Boolean(ctx.source.secret) === isStore && ctx.source.hint?.(field, ctx)) || [],
-    );
+    contexts.flatMap((ctx) => (Boolean(ctx.source.secret) === isStore && hintOf(ctx)) || []);
   const ways = hintsOf(false);
   const files = contexts
     .filter(({ source }) => source.reads === "files" && !source.hint)
@@ -50,7 +58,7 @@ function strayVariable(
   for (const { source, layer } of tiers) {
     if (!("variables" in layer) || layer.naming) continue;
     const place = describeOrigin(tidyOrigin(source.name, { file: layer.file }, baseDir));
-    const blank = variables.find((name) => getOwn(layer.variables, name) === "");
+    const blank = variables.find((name) => isBlankText(getOwn(layer.variables, name)));
     if (blank) return `${blank} is set in ${place}, but it is empty`;
     const pointer = variables
       .map((name) => `${name}_FILE`)
@@ -80,23 +88,36 @@ function strayVariable(
   return undefined;
 }
 
-/** A secret that is there but empty, or one with nearly the right name. That one is never read. */
-function straySecret(path: readonly Key[], { plan, tiers, baseDir }: Surroundings): string | undefined {
-  for (const { source, layer } of tiers) {
+function placeOfSecret(name: string, { source, layer }: Tier, baseDir: string): string {
+  const details = "variables" in layer ? layer.origin?.(name) : undefined;
+  return describeOrigin(tidyOrigin(source.name, { name, ...details }, baseDir));
+}
+
+function blankSecret(path: readonly Key[], { plan, tiers, baseDir }: Surroundings): BlankSecret | undefined {
+  for (const tier of tiers) {
+    const { source, layer } = tier;
     if (!("variables" in layer) || !layer.naming) continue;
     const matcher = matcherOf(plan, layer.naming);
-    const shown = (name: string): string =>
-      describeOrigin(tidyOrigin(source.name, { name, ...layer.origin?.(name) }, baseDir));
-    const names = Object.keys(layer.variables);
     const isBlank = (name: string): boolean =>
-      layer.variables[name] === "" &&
+      isBlankText(layer.variables[name]) &&
       matcher.match(name).routes.some((route) => isSamePath(route.path, path));
-    const blank = names.find(isBlank);
-    if (blank) return `${shown(blank)} is there, but it is empty`;
+    const name = Object.keys(layer.variables).find(isBlank);
+    if (name) return { source, place: placeOfSecret(name, tier, baseDir) };
+  }
+  return undefined;
+}
+
+/** A secret with nearly the right name, which is never read. */
+function straySecret(path: readonly Key[], { plan, tiers, baseDir }: Surroundings): string | undefined {
+  for (const tier of tiers) {
+    const { layer } = tier;
+    if (!("variables" in layer) || !layer.naming) continue;
+    const matcher = matcherOf(plan, layer.naming);
+    const names = Object.keys(layer.variables);
     const prefix = toSnake(layer.naming.prefix ?? plan.prefix);
     const strays = layer.unmatched ?? names.filter((name) => matcher.match(name).routes.length === 0);
     const misspelt = strays.find((name) => nearest(path.join("_"), readingsOf(name, prefix)));
-    if (misspelt) return `${shown(misspelt)} matches no setting: is it misspelt?`;
+    if (misspelt) return `${placeOfSecret(misspelt, tier, baseDir)} matches no setting: is it misspelt?`;
   }
   return undefined;
 }
@@ -114,19 +135,40 @@ function strayKey(path: readonly Key[], { warnings }: Surroundings): string | un
       isSamePath(warning.path.slice(0, -1), path.slice(0, -1)) &&
       nearest(String(warning.path.at(-1)), [String(path.at(-1))]) !== undefined,
   );
-  return stray?.origin && `${describeOrigin(stray.origin)} is set: is it misspelt?`;
+  const fault = stray?.holdsValue ? "is run together with its value" : "is set: is it misspelt?";
+  return stray?.origin && `${describeOrigin(stray.origin)} ${fault}`;
 }
 
-/** The hint for a value that is missing. */
-export function hintForMissing(path: readonly Key[], surroundings: Surroundings): string {
-  const { plan } = surroundings;
+function fieldAt(path: readonly Key[], plan: Plan): DeclaredField {
   const variables = variablesFor(plan, path);
   const route = plan.declared.findLast((entry) =>
     isSamePath(entry.route.path, path.slice(0, entry.route.path.length)),
   )?.route;
   const isSecret = route !== undefined && (route.isInSecret || holdsSecret(route.shape.schema));
-  const field = { path, variables, isSecret, isNested: false, isBinary: false, isSet: false };
+  return { path, variables, isSecret, isNested: false, isBinary: false, isSet: false };
+}
+
+/** The hint for a value that is missing. */
+export function hintForMissing(path: readonly Key[], surroundings: Surroundings): string {
+  const field = fieldAt(path, surroundings.plan);
+  const blank = blankSecret(path, surroundings);
   const stray =
-    strayVariable(variables, surroundings) ?? straySecret(path, surroundings) ?? strayKey(path, surroundings);
-  return waysToSet(field, surroundings) + (stray ? `\n${stray}` : "");
+    strayVariable(field.variables, surroundings) ??
+    (blank && `${blank.place} is there, but it is empty`) ??
+    straySecret(path, surroundings) ??
+    strayKey(path, surroundings);
+  return waysToSet(field, surroundings, blank) + (stray ? `\n${stray}` : "");
+}
+
+/** The hint for a group that was given one value. `example` is the path of one of its fields. */
+export function hintForGroup(
+  example: readonly Key[],
+  { claim }: Finding,
+  surroundings: Surroundings,
+): string {
+  const isRunTogether =
+    claim !== undefined && "tree" in claim.tier.layer && /^[\w-]+:[^\s/]/.test(String(claim.value));
+  const ways = waysToSet(fieldAt(example, surroundings.plan), surroundings);
+  const hint = `give each field its own value; for ${formatPath(example)}, ${ways}`;
+  return isRunTogether ? `put a space after the colon of each key\n${hint}` : hint;
 }

@@ -1,9 +1,6 @@
 // Answers the engine's questions about where a value came from.
 
-import { nearest } from "../base/nearest.js";
 import { builtin } from "../base/platform.js";
-import { toSnake } from "../base/spellings.js";
-import { quote } from "../base/text.js";
 import type { Form, Host, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
 import { claimsForBranch, kindOf } from "./branch-claims.js";
@@ -12,27 +9,14 @@ import { type Findings, reportUnknown } from "./findings.js";
 import { Merger } from "./merge.js";
 import { Merged } from "./merged.js";
 import type { ExtraPolicy } from "./options.js";
-import { groupOf, type Shape, shapeOf, slotsFor } from "./shape.js";
+import { type Shape, shapeOf } from "./shape.js";
+import { strayKeyAt } from "./stray-keys.js";
 import { wholeInput } from "./whole.js";
 
 /** What `init` and the command line give is meant for these settings alone, so a stray key there is an error. */
 function policyFor({ tier: { layer } }: Claim, extra: ExtraPolicy): ExtraPolicy {
   const isDeliberate = "entries" in layer || ("code" in layer && layer.code === "init");
   return isDeliberate && extra !== "allow" ? "forbid" : extra;
-}
-
-function hintForKey(key: string, claim: Claim, group: Shape): string | undefined {
-  // A name only gets this far if some variant has a field for it.
-  if (claim.route.length > 0) return "it belongs to another variant than the chosen one";
-  const names = groupOf(group).fields.flatMap((field) => field.names);
-  const [head = "", ...rest] = key.split(/\.|__/);
-  if (
-    rest.length > 0 &&
-    slotsFor(groupOf(group), head)?.some(({ field }) => field.shape.structure !== "leaf")
-  )
-    return `a key is one name: nest ${quote(rest.join("."))} under ${quote(head)}`;
-  const near = nearest(key, names);
-  return near && `did you mean ${key.includes("_") ? toSnake(near) : near}?`;
 }
 
 class MergedHost implements Host {
@@ -60,14 +44,13 @@ class MergedHost implements Host {
   }
 
   keepsExtra(run: Run, key: string): boolean | undefined {
-    const node = this.root.at(run.path)?.resolved();
-    const claims = node?.unknown?.get(key);
+    const node = this.root.at(run.path);
+    const claims = node?.resolved().unknown?.get(key);
     if (!node || !claims) return undefined;
-    for (const claim of claims) {
-      const hint = (): string | undefined => hintForKey(key, claim, node.shape);
-      reportUnknown({ claim, path: [...run.path, key], hint }, policyFor(claim, node.extra), this.findings);
-    }
-    return node.extra === "allow";
+    const { extra } = node.resolved();
+    for (const claim of claims)
+      reportUnknown(strayKeyAt(node, run.path, key, claim), policyFor(claim, extra), this.findings);
+    return extra === "allow";
   }
 
   readAs(run: Run, branch: Schema, input: unknown): { input: unknown; choose(): void } | undefined {

@@ -1,4 +1,5 @@
 // Finds where the value of a draft came from, and whether that makes it secret.
+import type { Origin } from "../base/issue.js";
 import type { Key } from "../base/objects.js";
 import { holdsSecret } from "../schema/inspect.js";
 import { MASK } from "../schema/mask.js";
@@ -74,6 +75,14 @@ function messagesAt(path: readonly Key[], root: Merged): Draft["messages"] {
   return undefined;
 }
 
+/** The origin of a key that has a value in it, with `name` in the place of that key. */
+function originUnder(name: Key | undefined, claim: Claim, baseDir: string): Origin {
+  const origin = originOf(claim, baseDir);
+  if (!("tree" in claim.tier.layer) || claim.treePath().at(-1) !== claim.key) return origin;
+  const group = originOf(claim, baseDir, -1).name;
+  return { ...origin, name: group ? `${group}.${name}` : String(name) };
+}
+
 function locate(draft: Finding, root: Merged, baseDir: string): void {
   const reach = root.deepest(draft.path);
   if (draft.code === "union_no_match") forgetBranch(reach.node);
@@ -84,7 +93,8 @@ function locate(draft: Finding, root: Merged, baseDir: string): void {
   if (draft.claim) draft.messages = messagesAt(draft.path, root);
   maskSecretKeys(draft.path, root);
   const masked = draft.path.indexOf(MASK);
-  if (claim) draft.origin = originOf(claim, baseDir, masked < 0 ? undefined : masked);
+  if (claim && draft.holdsValue && masked < 0) draft.origin = originUnder(draft.path.at(-1), claim, baseDir);
+  else if (claim) draft.origin = originOf(claim, baseDir, masked < 0 ? undefined : masked);
   else if (isSought && isOfDefault(draft, reach)) draft.origin = { source: "default" };
 }
 

@@ -6,11 +6,13 @@ import { describeSource } from "../schema/render.js";
 import type { Draft } from "../schema/run.js";
 import { isUnread } from "../sources/read-file.js";
 import { DEFAULTS } from "./claim.js";
+import { TEXT_FOR_GROUP } from "./decode.js";
 import type { Finding, Findings } from "./findings.js";
-import { hintForMissing, type Surroundings } from "./hints.js";
+import { hintForGroup, hintForMissing, type Surroundings } from "./hints.js";
 import type { Load } from "./load.js";
 import { isAbsence, locateDrafts } from "./locate.js";
 import type { Merged } from "./merged.js";
+import { groupOf, type Shape } from "./shape.js";
 
 /** Hints search every variable, so a flood of missing values gets them for the first only. */
 const MAX_HINTS = 100;
@@ -50,6 +52,13 @@ function pathToSet({ path }: Draft, root: Merged, { plan }: Surroundings): reado
   return shape?.type.kind === "taggedUnion" ? [...path, shape.type.tag] : path;
 }
 
+/** The keys that lead to a group's first single value, or to a tagged union's tag. */
+function firstFieldOf(shape: Shape | undefined): Key[] {
+  if (shape?.type.kind === "taggedUnion") return [shape.type.tag];
+  const field = shape?.structure === "group" ? groupOf(shape).fields[0] : undefined;
+  return field ? [field.key, ...(field.shape.isLazy ? [] : firstFieldOf(field.shape))] : [];
+}
+
 /** The issues to report, one for each cause, with origins and hints. */
 export function completeDrafts(root: Merged, load: Findings & Surroundings): Draft[] {
   const drafts = causesAmong(load, root);
@@ -57,6 +66,13 @@ export function completeDrafts(root: Merged, load: Findings & Surroundings): Dra
   const absences = drafts.filter((draft) => isAbsence(draft) && !draft.path.includes(MASK));
   for (const draft of absences.slice(0, MAX_HINTS))
     draft.hint ??= hintForMissing(pathToSet(draft, root, load), load);
+  const groups = drafts.filter(
+    ({ message, path }) => message === TEXT_FOR_GROUP.message && !path.includes(MASK),
+  );
+  for (const draft of groups.slice(0, MAX_HINTS)) {
+    const keys = firstFieldOf(root.at(draft.path)?.shape);
+    if (keys.length > 0) draft.hint = hintForGroup([...draft.path, ...keys], draft, load);
+  }
   return drafts;
 }
 

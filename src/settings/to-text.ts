@@ -87,7 +87,7 @@ function hasStringBranch({ type }: Shape): boolean {
 function scalarText(data: unknown, shape: Shape): string | undefined {
   const takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
   if (typeof data === "string") {
-    const isUnset = data.trim() === "" && !shape.takesBlank && (data === "" || shape.type.kind !== "string");
+    const isUnset = data.trim() === "" && !shape.takesBlank;
     return isUnset || (data === "null" && takesNull) ? undefined : data;
   }
   if (data === null && takesNull) return "null";

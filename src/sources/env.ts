@@ -1,3 +1,4 @@
+import { envArgumentError } from "./env-argument.js";
 import type { DeclaredField, Source } from "./source.js";
 
 /** How to set a field through a variable. */
@@ -13,6 +14,7 @@ const ENV: Source = {
 };
 
 /** Environment variables. For a secret field, `NAME_FILE` names a file that holds the value. */
-export function env(): Source {
+export function env(...none: []): Source {
+  if (none.length > 0) throw envArgumentError();
   return ENV;
 }

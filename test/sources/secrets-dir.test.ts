@@ -56,10 +56,10 @@ test("t.bytes() gets the file untouched", () => {
   expect([value.a, value.b.reveal()]).toEqual([bytes, bytes]);
 });
 
-test("a blank file sets nothing, and the report says which file to create", () => {
+test("a blank file sets nothing, and the report says which file to fill in", () => {
   const { issues, message } = read({ db__admin_key: "\n" });
   expect(issues).toMatchObject([{ code: "missing" }]);
-  expect(message).toMatch(/create s.db__admin_key/);
+  expect(message).toMatch(/fill in s.db__admin_key/);
 });
 
 test.each<[string, Files[string], Parameters<typeof secretsDir>[1]]>([

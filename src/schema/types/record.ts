@@ -1,3 +1,4 @@
+import { DefinitionError } from "../../base/definition-error.js";
 import { type Dictionary, isPlainObject, setOwn } from "../../base/objects.js";
 import type { LengthOptions } from "../definition.js";
 import { schemaOf } from "../field.js";
@@ -72,6 +73,12 @@ export function record<
   field: F,
   given: RecordOptions<Keys> = {},
 ): Schema<RecordOf<KeyOf<Keys>, Infer<F>>, RecordOf<KeyOf<Keys>, Input<F>>> {
+  if ("~standard" in Object(given)) {
+    throw new DefinitionError(
+      "invalid_option",
+      't.record takes the schema of the values first. That of the keys goes in the "keys" option: t.record(value, { keys }).',
+    );
+  }
   checkLimits("t.record", given, { ...LENGTH_RULES, keys: "any", merge: "boolean" });
   const { keys: keyField, ...options } = given;
   const value = schemaOf(field, "The value of t.record");
