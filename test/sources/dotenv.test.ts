@@ -44,7 +44,7 @@ describe("values", () => {
   });
 
   test("each value knows its line, after multi-line values too", () => {
-    expect(linesOf(read("# c\n\nV=\"a\nb\"\r\nKEY='\n'\rPORT=1"))).toEqual({ v: 3, key: 5, port: 7 });
+    expect(linesOf(read("# c\n\nV=\"a\nb\"\r\nKEY='c\n'\rPORT=1"))).toEqual({ v: 3, key: 5, port: 7 });
   });
 });
 
