@@ -71,7 +71,8 @@ export function variantOf(shape: Shape, value: unknown): Shape {
 
 function inputOf({ input, claims }: Merged, { type }: Shape): unknown {
   const file = claims[0]?.tier.layer.file;
-  const isRelativeToFile = type.kind === "path" && typeof input === "string" && file !== undefined;
+  const isRelativeToFile =
+    type.kind === "path" && typeof input === "string" && file !== undefined && !/^~(?:$|[\\/])/.test(input);
   return isRelativeToFile ? resolvePath(input, builtin("path").dirname(file)) : input;
 }
 

@@ -1,5 +1,6 @@
 import type { IssueCode, Origin } from "../base/issue.js";
 import type { Dictionary, Key } from "../base/objects.js";
+import type { Environment } from "../base/platform.js";
 import type { ModelOptions } from "./definition.js";
 import type { Schema } from "./schema.js";
 
@@ -46,6 +47,8 @@ export interface Host {
   form(run: Run): Form;
   /** The folder that a relative path starts from. */
   directory(run: Run): string;
+  /** The environment whose home folder a path starts from, if it starts with `~`. */
+  environmentFor(path: string): Environment | undefined;
   /** Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model. */
   keepsExtra(run: Run, key: string): boolean | undefined;
   /** The input as one branch of a union would read it, and a function that makes that reading final. */

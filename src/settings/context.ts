@@ -59,6 +59,11 @@ export class Context implements SourceContext {
     return this.#load.options.nestedDelimiter ?? "__";
   }
 
+  get profileVariable(): string | undefined {
+    const { profile } = this.#load.options;
+    return typeof profile === "object" ? profile.from : undefined;
+  }
+
   get fields(): readonly DeclaredField[] {
     return declaredFields(this.plan, this.#merged);
   }

@@ -1,10 +1,11 @@
 // Answers the engine's questions about where a value came from.
 
-import { builtin } from "../base/platform.js";
+import { builtin, type Environment } from "../base/platform.js";
 import type { Form, Host, Run } from "../schema/run.js";
 import type { Schema } from "../schema/schema.js";
 import { claimsForBranch, kindOf } from "./branch-claims.js";
 import { type Claim, DEFAULTS } from "./claim.js";
+import { environmentFor } from "./environment.js";
 import { type Findings, reportUnknown } from "./findings.js";
 import { Merger } from "./merge.js";
 import { Merged } from "./merged.js";
@@ -41,6 +42,10 @@ class MergedHost implements Host {
     const isDefault = parts !== undefined && depth < run.path.length;
     const file = isDefault ? undefined : claims[0]?.tier.layer.file;
     return file === undefined ? this.findings.baseDir : builtin("path").dirname(file);
+  }
+
+  environmentFor(path: string): Environment | undefined {
+    return environmentFor(path, this.findings.options);
   }
 
   keepsExtra(run: Run, key: string): boolean | undefined {

@@ -1,5 +1,5 @@
 import { MAX_RESOLVED_TEXT } from "../base/limits.js";
-import { append } from "../base/objects.js";
+import { append, getOwn } from "../base/objects.js";
 import { type Expanded, Expander, plain } from "./dotenv-expand.js";
 import { type Assignment, scanDotenv } from "./dotenv-scan.js";
 import { variableHint } from "./env.js";
@@ -115,6 +115,21 @@ function expanderOf(files: readonly (readonly Assignment[])[], ctx: SourceContex
   return (assignment) => expander.expand(assignment);
 }
 
+/** The profile picks the files, so a file cannot pick it. That the environment outranks a file is no surprise. */
+function warnOfProfile(layers: readonly VariablesLayer[], ctx: SourceContext): void {
+  const name = ctx.profileVariable;
+  if (name === undefined || String(getOwn(ctx.env, name) ?? "").trim() !== "") return;
+  const valueIn = ({ variables }: VariablesLayer): string => String(variables[name] ?? "").trim();
+  const layer = layers.find(valueIn);
+  if (!layer || valueIn(layer) === ctx.profile) return;
+  ctx.warn({
+    code: "ignored_value",
+    message: `a file cannot choose the profile, ${ctx.profile ? `which is still "${ctx.profile}"` : "so there is none"}`,
+    hint: `set ${name} in the environment`,
+    origin: { name, file: layer.file, ...layer.origin?.(name) },
+  });
+}
+
 function readLayers(paths: Paths, options: DotenvOptions, ctx: SourceContext): VariablesLayer[] {
   const files = readTextFiles(paths, options, ctx);
   const assignments = files.map((file) => assignmentsOf(file, ctx));
@@ -122,7 +137,9 @@ function readLayers(paths: Paths, options: DotenvOptions, ctx: SourceContext): V
   const evaluate: Evaluate = expands
     ? expanderOf(assignments, ctx)
     : ({ value, damage }) => damage ?? plain(value);
-  return files.map(({ path }, index) => layerOf(path, assignments[index] ?? [], evaluate, ctx));
+  const layers = files.map(({ path }, index) => layerOf(path, assignments[index] ?? [], evaluate, ctx));
+  warnOfProfile(layers, ctx);
+  return layers;
 }
 
 /** `.env` files; earlier wins. They need not exist, and `process.env` is left as it is. */

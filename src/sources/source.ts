@@ -96,6 +96,8 @@ export interface SourceContext {
   readonly baseDir: string;
   /** The profile, which fills `{profile}` in paths. */
   readonly profile: string | undefined;
+  /** @internal The variable that the profile is read from, if it is. */
+  readonly profileVariable?: string | undefined;
   /** Aborts an asynchronous read. */
   readonly signal: AbortSignal | undefined;
   /** The prefix of variables, with its underscore, or `""`. */

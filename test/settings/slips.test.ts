@@ -119,10 +119,39 @@ describe("a call as another library would take it", () => {
 });
 
 describe("~ is HOME in the load's environment", () => {
+  test("in a t.path, given or by default", () => {
+    const HOME = folderWith();
+    const fields = { given: t.path(), cache: t.path().default("~/cache") };
+    expect(load(fields, { HOME, GIVEN: "~/a" }).value).toEqual({
+      given: join(HOME, "a"),
+      cache: join(HOME, "cache"),
+    });
+  });
+
   test("in a _FILE variable", () => {
     const HOME = folderWith({ key: PASSWORD });
     expect(load({ key: t.secret() }, { HOME, KEY_FILE: "~/key" }).value).toEqual({ key: PASSWORD });
     const { key } = withEnv({ HOME, KEY_FILE: join("~", "key") }, () => Settings({ key: t.secret() }).load());
     expect(key.reveal()).toBe(PASSWORD);
+  });
+});
+
+describe("the profile's variable in .env", () => {
+  const warningsOf = (variables, fallback?, options = {}) =>
+    load({}, variables, {
+      ...options,
+      profile: { from: "APP_ENV", default: fallback },
+      files: { ".env": "\nAPP_ENV=production" },
+    }).warnings;
+
+  test("warns that it chooses nothing", () => {
+    for (const warnings of [warningsOf({}), warningsOf({}, "test", APP)])
+      expect(warnings).toMatchObject([
+        { code: "ignored_value", origin: { name: "APP_ENV", file: ".env", line: 2 } },
+      ]);
+  });
+
+  test("is fine if it names the profile in force, or the environment outranks it", () => {
+    expect([...warningsOf({}, "production"), ...warningsOf({ APP_ENV: "test" })]).toEqual([]);
   });
 });

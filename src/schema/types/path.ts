@@ -13,7 +13,7 @@ function absolute(text: string, run: Run): string | undefined {
   if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(text)) return undefined;
   const directory = run.host?.directory(run);
   try {
-    return resolvePath(text, directory);
+    return resolvePath(text, directory, run.host?.environmentFor(text));
   } catch {
     return undefined;
   }
