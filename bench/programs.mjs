@@ -177,19 +177,19 @@ console.log(JSON.stringify({ time, heap, values: ${library.read} }));
 `;
 }
 
-/** Times one call once the code is hot, in microseconds: the median of 15 batches. */
+/** Times one call once the code is hot, in microseconds: the fastest of 100 batches. */
 export function hotProgram(library, input, batch) {
   return `${importsOf(library)}
 const input = ${JSON.stringify(input)};
 ${library.declare}
 let result;
 const times = [];
-for (let round = 0; round < 25; round++) {
+for (let round = 0; round < 100; round++) {
   const start = process.hrtime.bigint();
   for (let call = 0; call < ${batch}; call++) result = ${library.run};
-  if (round >= 10) times.push(Number(process.hrtime.bigint() - start) / 1e3 / ${batch});
+  times.push(Number(process.hrtime.bigint() - start) / 1e3 / ${batch});
 }
-console.log(JSON.stringify({ time: times.sort((a, b) => a - b)[7], values: ${library.read} }));
+console.log(JSON.stringify({ time: Math.min(...times), values: ${library.read} }));
 `;
 }
 

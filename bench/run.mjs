@@ -37,7 +37,7 @@ const BENCHMARKS = {
   cold() {
     const programs = programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED, [NOTHING]: EMPTY }, coldProgram);
     compare("Cold start: import, declare and load 30 fields among 80 variables", "ms", programs, {
-      rounds: 61,
+      rounds: 101,
       env: allVariables,
     });
   },
@@ -49,7 +49,7 @@ const BENCHMARKS = {
         .join(""),
     );
     compare("Cold start, with the 30 values in a .env file", "ms", programsOf(DOTENV_LOADERS, coldProgram), {
-      rounds: 61,
+      rounds: 101,
       env: OTHER_VARIABLES,
     });
   },
@@ -57,7 +57,7 @@ const BENCHMARKS = {
     compare(
       "Repeated load from an object of 80 variables",
       "µs",
-      programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED }, (loader) => hotProgram(loader, allVariables, 2000)),
+      programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED }, (loader) => hotProgram(loader, allVariables, 300)),
       { rounds: 9 },
     );
   },
@@ -73,7 +73,7 @@ const BENCHMARKS = {
       ["with bounds, and the keys in another order than the schema's", BOUNDED_PARSERS, reversed(NESTED)],
       ["with types only", TYPE_PARSERS, NESTED],
     ]) {
-      const programs = programsOf(parsers, (parser) => hotProgram(parser, input, 10_000));
+      const programs = programsOf(parsers, (parser) => hotProgram(parser, input, 3000));
       compare(`Parsing a nested object of 30 values, ${variant}`, "µs", programs, { rounds: 7 });
     }
   },

@@ -19,13 +19,13 @@ import { ${source} } from "basesettings${entry}";
 const App = Settings({ limits: t.record(t.int()) }, { sources: [${source}("${file}")] });
 const times = [];
 let result;
-for (let round = 0; round < 12; round++) {
+for (let round = 0; round < 15; round++) {
   const start = process.hrtime.bigint();
   result = App.load();
-  if (round >= 5) times.push(Number(process.hrtime.bigint() - start) / 1e6);
+  times.push(Number(process.hrtime.bigint() - start) / 1e6);
 }
 const sum = Object.values(result.limits).reduce((total, value) => total + value);
-console.log(JSON.stringify({ time: times.sort((a, b) => a - b)[3], values: sum }));
+console.log(JSON.stringify({ time: Math.min(...times), values: sum }));
 `;
 
 export function scaling() {
