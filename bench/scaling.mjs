@@ -3,6 +3,9 @@ import { printTable, race, write } from "./measure.mjs";
 
 const SIZES = [1000, 2000, 5000, 10_000];
 
+/** Every batch reads as many keys, so that each size has its share of garbage collection. */
+const KEYS_PER_BATCH = 30_000;
+
 const FORMATS = {
   ".env": ["/dotenv", "dotenv", (keys) => keys.map((key) => `LIMITS__KEY_${key}=${key}`).join("\n")],
   JSON: [
@@ -14,15 +17,15 @@ const FORMATS = {
   YAML: ["/yaml", "yamlFile", (keys) => `limits:\n${keys.map((key) => `  key_${key}: ${key}`).join("\n")}`],
 };
 
-const program = (entry, source, file) => `import { Settings, t } from "basesettings";
+const program = (entry, source, file, loads) => `import { Settings, t } from "basesettings";
 import { ${source} } from "basesettings${entry}";
 const App = Settings({ limits: t.record(t.int()) }, { sources: [${source}("${file}")] });
 const times = [];
 let result;
-for (let round = 0; round < 15; round++) {
+for (let round = 0; round < 4; round++) {
   const start = process.hrtime.bigint();
-  result = App.load();
-  times.push(Number(process.hrtime.bigint() - start) / 1e6);
+  for (let load = 0; load < ${loads}; load++) result = App.load();
+  times.push(Number(process.hrtime.bigint() - start) / 1e6 / ${loads});
 }
 const sum = Object.values(result.limits).reduce((total, value) => total + value);
 console.log(JSON.stringify({ time: Math.min(...times), values: sum }));
@@ -32,7 +35,7 @@ export function scaling() {
   const rows = Object.entries(FORMATS).map(([format, [entry, source, content]]) => {
     const programs = SIZES.map((size) => {
       write(`keys-${size}`, content([...Array(size).keys()]));
-      return [size, program(entry, source, `keys-${size}`)];
+      return [size, program(entry, source, `keys-${size}`, KEYS_PER_BATCH / size)];
     });
     const results = race(Object.fromEntries(programs), {
       rounds: 3,

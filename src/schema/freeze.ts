@@ -1,4 +1,4 @@
-import { isObject, isPlainObject } from "../base/objects.js";
+import { type Dictionary, isObject, isPlainObject, trust } from "../base/objects.js";
 import { schemaOfInstance } from "./instance.js";
 import { lockMethods } from "./lock.js";
 import { maskUrls } from "./mask.js";
@@ -23,11 +23,15 @@ function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolea
   const notes = notesOf(value);
   if (notes) notes.isDeeplyFrozen = true;
   let needsMask = notes?.concealed !== undefined;
-  if (isData && !Array.isArray(value)) for (const key in value) needsMask ||= maskUrls(key) !== key;
   // Skipped while inside it, in case it holds itself.
   skipped.push(value);
-  for (const item of isCollection ? value.values() : Object.values(value)) {
-    if (freeze(item, isInSecret, skipped)) needsMask = true;
+  if (isCollection || Array.isArray(value)) {
+    for (const item of value.values()) if (freeze(item, isInSecret, skipped)) needsMask = true;
+  } else {
+    for (const key in value) {
+      if (freeze(trust<Dictionary>(value)[key], isInSecret, skipped) || maskUrls(key) !== key)
+        needsMask = true;
+    }
   }
   skipped.pop();
   if (isModel || Object.isFrozen(value)) return needsMask;
