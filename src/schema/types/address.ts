@@ -8,20 +8,18 @@ function isLabelPart(code: number): boolean {
   return (code >= 0xc0 && code <= 0x1fff) || (code >= 0x3040 && code <= 0xd7ff);
 }
 
-function isLabel(label: string): boolean {
-  if (label === "" || label.length > 63 || label.startsWith("-") || label.endsWith("-")) return false;
-  for (let at = 0; at < label.length; at++) if (!isLabelPart(label.charCodeAt(at))) return false;
-  return true;
-}
-
 /** Whether the text names a host. Underscores pass, since container and service names have them. */
 export function isHostname(text: string): boolean {
-  const name = text.endsWith(".") ? text.slice(0, -1) : text;
-  if (name.length > 253) return false;
-  const labels = name.split(".");
-  const last = labels.at(-1) ?? "";
-  // Resolvers take a name that ends in a number for an address.
   if (text.includes(":")) return ipBytes(text) !== undefined;
-  if (last < "A" && /^(?:\d+|0x[\da-f]+)$/i.test(last)) return ipv4Bytes(text) !== undefined;
-  return labels.every(isLabel);
+  const end = text.endsWith(".") ? text.length - 1 : text.length;
+  let label = 0;
+  for (let at = 0; at <= end; at++) {
+    if (at < end && isLabelPart(text.charCodeAt(at))) continue;
+    const isLabel = at > label && at - label <= 63 && text[label] !== "-" && text[at - 1] !== "-";
+    if (!isLabel || (at < end && text[at] !== ".")) return false;
+    if (at < end) label = at + 1;
+  }
+  // Resolvers take a name that ends in a number for an address.
+  const endsInNumber = text.charCodeAt(label) <= 57 && /^(?:\d+|0x[\da-f]+)$/i.test(text.slice(label, end));
+  return endsInNumber ? ipv4Bytes(text) !== undefined : end <= 253;
 }
