@@ -1,7 +1,7 @@
 // How the time of one load grows with the number of keys, in each format.
 import { printTable, race, write } from "./measure.mjs";
 
-const SIZES = [1000, 2000, 5000, 10_000];
+const SIZES = [1000, 2000, 5000, 10_000, 30_000];
 
 /** Every batch reads as many keys, so that each size has its share of garbage collection. */
 const KEYS_PER_BATCH = 30_000;
@@ -41,16 +41,11 @@ export function scaling() {
       rounds: 3,
       expected: (size) => (size * (size - 1)) / 2,
     });
-    const times = SIZES.map((size) => results[size].time);
-    return [
-      format,
-      ...times.map((time) => `${time.toFixed(1)} ms`),
-      `${(times.at(-1) / times[0]).toFixed(1)}×`,
-    ];
+    return [format, ...SIZES.map((size) => `${((results[size].time / size) * 1000).toFixed(1)} µs`)];
   });
   printTable(
-    "One load of a record, by its number of keys",
-    ["Format", ...SIZES.map((size) => size.toLocaleString("en")), "Growth for 10×"],
+    "Time for each key in one load of a record, by its number of keys",
+    ["Format", ...SIZES.map((size) => size.toLocaleString("en"))],
     rows,
   );
 }
