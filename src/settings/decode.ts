@@ -72,10 +72,21 @@ function decodeJson(claim: Claim, text: string): Claim | Problem {
   }
 }
 
+/** Whether splitting text would leave some of a password where masking each piece does not find it. */
+function cutsPassword(text: string, separator: string, maskPiece: (piece: string) => string): boolean {
+  const masked = maskUrls(text);
+  return masked !== text && masked !== text.split(separator).map(maskPiece).join(separator);
+}
+
+function maskValueOfPair(pair: string): string {
+  const start = pair.indexOf("=") + 1;
+  return pair.slice(0, start) + maskUrls(pair.slice(start));
+}
+
 /** A piece of text. A separator inside a URL's password leaves pieces in which it can no longer be found. */
-function pieceOf(whole: Claim, key: string | number, text: string, hasPassword: boolean): Claim {
+function pieceOf(whole: Claim, key: string | number, text: string, hasCutPassword: boolean): Claim {
   const piece = whole.part(key, text, "text");
-  piece.isSecret ||= hasPassword && maskUrls(text) === text;
+  piece.isSecret ||= hasCutPassword && maskUrls(text) === text;
   return piece;
 }
 
@@ -110,12 +121,12 @@ function itemsOfOne(claim: Claim, shape: Shape): Claim[] | Problem | undefined {
   }
   const { separator = "," } =
     "options" in shape.type ? trust<{ separator?: string }>(shape.type.options) : {};
-  const hasPassword = maskUrls(text) !== text;
-  return splitText(text, separator).map((item, index) => pieceOf(claim, index, item, hasPassword));
+  const hasCutPassword = cutsPassword(text, separator, maskUrls);
+  return splitText(text, separator).map((item, index) => pieceOf(claim, index, item, hasCutPassword));
 }
 
 function entriesOfPairs(claim: Claim, text: string): Claim[] | Problem {
-  const hasPassword = maskUrls(text) !== text;
+  const hasCutPassword = cutsPassword(text, ",", maskValueOfPair);
   const entries: Claim[] = [];
   const seen: Dictionary = {};
   for (const pair of splitText(text, ",")) {
@@ -125,7 +136,7 @@ function entriesOfPairs(claim: Claim, text: string): Claim[] | Problem {
     const key = pair.slice(0, equals).trim();
     if (Object.hasOwn(seen, key)) return { code: "conflict", message: "a key is given twice" };
     setOwn(seen, key, true);
-    entries.push(pieceOf(claim, key, pair.slice(equals + 1).trim(), hasPassword));
+    entries.push(pieceOf(claim, key, pair.slice(equals + 1).trim(), hasCutPassword));
   }
   return entries;
 }

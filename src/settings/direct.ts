@@ -114,7 +114,8 @@ function isOrdinary(text: unknown): text is string {
 
 function itemsOf(text: string, separator: string): string[] | undefined {
   const items = text.split(separator).map((item) => item.trim());
-  return /^[[{]|@/.test(text) || !items.every(isOrdinary) ? undefined : items;
+  // JSON is for the binder, and so is text that may hold a password, which a split could cut in two.
+  return /^[[{]|[@=]/.test(text) || !items.every(isOrdinary) ? undefined : items;
 }
 
 function build(layout: Layout, values: readonly unknown[]): Dictionary {

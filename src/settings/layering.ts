@@ -87,7 +87,9 @@ export class Layering implements Binding {
 
   /** Marks the values in valid settings that are secret without being a `Secret`. */
   conceal(settings: object, hasReshapedSecret: boolean): void {
-    if (hasReshapedSecret || this.claims.some((claim) => claim.isSecret)) conceal(this.root, settings);
+    // A piece of split text can be secret although the variable that it came from is not.
+    const hasSecrets = this.claims.some((claim) => claim.isSecret) || this.root.isFromSecret();
+    if (hasReshapedSecret || hasSecrets) conceal(this.root, settings);
   }
 
   private issuesOf(drafts: readonly Draft[], met: readonly unknown[]): ReturnType<typeof buildIssues> {
