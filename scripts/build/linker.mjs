@@ -2,6 +2,7 @@
 import { bundled } from "basesettings:parts";
 
 const provided = new Map();
+const listed = new Map();
 let requirePart;
 
 function factoryOf(part) {
@@ -23,7 +24,8 @@ export function provide(part, values) {
 /** One of a part's values, for which the part is loaded now. */
 export function link(part, index) {
   if (!provided.has(part)) factoryOf(part)(link, defer, provide);
-  return provided.get(part)()[index];
+  if (!listed.has(part)) listed.set(part, provided.get(part)());
+  return listed.get(part)[index];
 }
 
 /** One of a part's functions, for which the part is loaded when it is first called. */

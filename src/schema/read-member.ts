@@ -13,7 +13,7 @@ export function inputPaths({ key, aliases, owner }: Member, run: Run): readonly 
     throw new DefinitionError("invalid_option", '"byAlias" and "byName" cannot both be false');
   if (aliases.length === 0 || !byAlias) return [[key]];
   // The loader of settings has already put each value under its field's name.
-  if (run.host) return [[key], ...aliases.filter(([head = ""]) => !Object.hasOwn(owner.fields, head))];
+  if (run.findHost) return [[key], ...aliases.filter(([head = ""]) => !Object.hasOwn(owner.fields, head))];
   // Strictness is only ever off inside a default, which is typed by field names.
   return byName || run.strict === false ? [...aliases, [key]] : aliases;
 }

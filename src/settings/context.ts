@@ -12,7 +12,7 @@ import type {
 import { tidyOrigin } from "./claim.js";
 import type { Load } from "./load.js";
 import type { Merged } from "./merged.js";
-import { normalizePrefix } from "./options.js";
+import { DEFAULT_DELIMITER, normalizePrefix } from "./options.js";
 import type { Plan } from "./plan.js";
 import { declaredFields, fieldNamed } from "./source-fields.js";
 
@@ -56,7 +56,7 @@ export class Context implements SourceContext {
   }
 
   get nestedDelimiter(): string {
-    return this.#load.options.nestedDelimiter ?? "__";
+    return this.#load.options.nestedDelimiter ?? DEFAULT_DELIMITER;
   }
 
   get profileVariable(): string | undefined {

@@ -6,7 +6,7 @@ import { toUpperSnake } from "../base/upper-snake.js";
 import type { ObjectType } from "../schema/definition.js";
 import type { Schema } from "../schema/schema.js";
 import type { Tier } from "./claim.js";
-import { type LoadOptions, normalizePrefix } from "./options.js";
+import { DEFAULT_DELIMITER, type LoadOptions, normalizePrefix } from "./options.js";
 
 /** The types whose text the binder hands on as it is. */
 const SCALARS =
@@ -15,6 +15,8 @@ const SCALARS =
   );
 /** The most names whose meaning is remembered from one load to the next. */
 const MAX_REMEMBERED = 4096;
+/** More than one field has names, so that the order of layers comes before that of names. */
+const RANKS_PER_LAYER = 4096;
 
 /** A variable that sets a field: the field's index, and the name's place among its names. */
 interface Target {
@@ -75,7 +77,7 @@ class Table {
       !("envPrefix" in type.options);
     if (!isList && !isGroup && !isScalar(schema)) return undefined;
     const separator = isList ? (type.options.separator ?? ",") : undefined;
-    const delimiter = this.options.nestedDelimiter ?? "__";
+    const delimiter = this.options.nestedDelimiter ?? DEFAULT_DELIMITER;
     let rank = 0;
     for (const name of modifiers.env ? new Set([...modifiers.env, variable]) : [variable]) {
       const upper = name.toUpperCase();
@@ -170,7 +172,7 @@ export class DirectInput {
       const value = target.separator === undefined ? text : itemsOf(text, target.separator);
       if (value === undefined) return false;
       taken.push(name, text);
-      const rank = order * MAX_REMEMBERED + target.rank;
+      const rank = order * RANKS_PER_LAYER + target.rank;
       if (rank > (this.ranks[target.index] ?? rank)) continue;
       this.ranks[target.index] = rank;
       this.values[target.index] = value;

@@ -40,6 +40,9 @@ export interface SettingsOptions<Value = never>
   extends LoadOptions,
     Omit<ModelOptions<Value>, "extra" | "mutable"> {}
 
+/** What separates a group from its field unless `nestedDelimiter` says otherwise. */
+export const DEFAULT_DELIMITER: string = "__";
+
 /** The options of a load. */
 export const LOAD_RULES: OptionRules = {
   sources: "object",

@@ -6,7 +6,7 @@ import { toUpperSnake } from "../base/upper-snake.js";
 import { childrenOf } from "../schema/inspect.js";
 import type { Schema } from "../schema/schema.js";
 import { tagsOf } from "../schema/types/tagged-union.js";
-import { type LoadOptions, normalizePrefix } from "./options.js";
+import { DEFAULT_DELIMITER, type LoadOptions, normalizePrefix } from "./options.js";
 import { type Route, step } from "./route.js";
 import { groupOf, shapeOf } from "./shape.js";
 
@@ -143,7 +143,7 @@ const plans = new WeakMap<Schema, { envPrefix: string; plan: Plan }[]>();
 /** The plan for a class's schema under these options. Throws if two fields would share a variable. */
 export function planOf(
   schema: Schema,
-  { envPrefix = "", nestedDelimiter = "__", caseSensitive = false }: LoadOptions,
+  { envPrefix = "", nestedDelimiter = DEFAULT_DELIMITER, caseSensitive = false }: LoadOptions,
 ): Plan {
   const known = plans.get(schema) ?? [];
   for (const { envPrefix: prefix, plan } of known) {

@@ -2,7 +2,7 @@
 import { append } from "../base/objects.js";
 import { toUpperSnake } from "../base/upper-snake.js";
 import type { Claim, Keyed } from "./claim.js";
-import type { LoadOptions } from "./options.js";
+import { DEFAULT_DELIMITER, type LoadOptions } from "./options.js";
 import { type Shape, shapeOf } from "./shape.js";
 
 /** A name is not searched for a known key any further than this. */
@@ -63,7 +63,7 @@ export function claimsByKey(
   shape: Shape,
   keyed: readonly Keyed[],
   depth: number,
-  { caseSensitive = false, nestedDelimiter = "__" }: LoadOptions,
+  { caseSensitive = false, nestedDelimiter = DEFAULT_DELIMITER }: LoadOptions,
 ): Map<string, Claim[]> {
   const speller = keyed.some(isFromName) ? new Speller(shape, keyed, caseSensitive) : undefined;
   const holdsRecords = shape.type.kind === "record" && shapeOf(shape.type.value).structure === "record";

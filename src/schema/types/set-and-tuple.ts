@@ -17,7 +17,7 @@ export function set<F extends Field>(
   checkListOptions("t.set", options);
   const item = schemaOf(field, "The item of t.set");
   return new Schema({ kind: "set", item, options }, (schema) => (input, run) => {
-    if (!(input instanceof Set) && !(Array.isArray(input) && (run.host || run.mayConvert(true)))) {
+    if (!(input instanceof Set) && !(Array.isArray(input) && (run.findHost || run.mayConvert(true)))) {
       return failShape(schema, "set_type", "expected a set or a list", input, run);
     }
     const list = [...input];

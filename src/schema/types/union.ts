@@ -56,7 +56,7 @@ const pastAttempts = new WeakMap<Run, Map<string, PastAttempt[]>>();
  * same children, which would otherwise double the work at each level.
  */
 function attemptOnce(branch: Schema, input: unknown, run: Run): Attempt {
-  if (run.path.length < SHALLOW || run.host || !isObject(input)) return attempt(branch, input, run);
+  if (run.path.length < SHALLOW || run.findHost || !isObject(input)) return attempt(branch, input, run);
   const byPlace = pastAttempts.get(run) ?? new Map<string, PastAttempt[]>();
   pastAttempts.set(run, byPlace);
   const place = JSON.stringify([run.path, run.strict, run.secretDepth]);

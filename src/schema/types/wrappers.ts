@@ -21,7 +21,7 @@ export function json(field: Field = unknown()): Schema {
   return new Schema({ kind: "json", inner }, () => (input, run) => {
     if (input instanceof Validated) return input.value;
     const isParsed = typeof input !== "string" && !(input instanceof Uint8Array);
-    return isParsed && (run.host || run.mayConvert(true))
+    return isParsed && (run.findHost || run.mayConvert(true))
       ? inner.run(input, run)
       : runJson(inner, input, run);
   });
