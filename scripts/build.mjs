@@ -11,7 +11,7 @@ const files = (await Promise.all([buildStaged(), buildPlain(), WRAPPERS])).flat(
 rmSync(join(ROOT, "dist"), { recursive: true, force: true });
 for (const { path, contents } of files) {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, contents, { mode: path.endsWith("bin.js") ? 0o755 : 0o644 });
+  writeFileSync(path, contents, { mode: path.endsWith("bin.mjs") ? 0o755 : 0o644 });
 }
 if (!process.argv.includes("--no-types")) {
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");

@@ -1,9 +1,11 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const MAIN = "src/index.ts";
+
+export const read = (module) => readFileSync(resolve(ROOT, module), "utf8");
 
 /** The entry points other than the main one, by name. */
 export const ENTRIES = Object.fromEntries(

@@ -1,56 +1,24 @@
-// dist/*.js: the build for Node, which spends most of a cold start parsing code that never runs.
+// dist/*.mjs: the build for Node, which spends most of a cold start parsing code that never runs.
 // The main entry holds only the "start" part. Each other part is a file that is required when one of
-// its functions is first called. The source knows nothing of this: its imports across parts are
-// rewritten here, to `defer` for a function and to `link` for any other value.
-import { existsSync, readFileSync } from "node:fs";
+// its values is first used. The source knows nothing of this: its imports across parts are rewritten
+// here, to calls of the functions in linker.mjs. The extension spares Node a search for a package.json.
 import { resolve } from "node:path";
-import { transform } from "esbuild";
-import { bundle, ENTRIES, MAIN, modulesOf, ROOT, resolveModule } from "./common.mjs";
+import { bundle, ENTRIES, MAIN, modulesOf, ROOT, read, resolveModule } from "./common.mjs";
 import { wrapped } from "./commonjs.mjs";
-import { INLINED, PARTS } from "./parts.mjs";
+import { minified } from "./minify.mjs";
+import { DOTENV, idOf, isInStart, listingOf, offersOf, PART_NAMES, PARTS_LIMIT, START } from "./offers.mjs";
+import { COPIED, INLINED, PARTS } from "./parts.mjs";
 
-const START = "start";
+const ENTRY_POINTS = { ...ENTRIES, bin: "src/bin/main.ts" };
+const LATE_PARTS = PART_NAMES.filter((part) => part !== START);
 const LINKER = 'Symbol.for("basesettings.linker")';
+const IMPORT_LINKER = 'import { deferPart, linkPart } from "basesettings:linker";';
 /** Loggers print a class's own name, which minifying would change. */
 const NAMED_CLASSES = ["DefinitionError", "Secret", "SettingsError", "ValidationError"];
 /** Fields become assignments in the constructor: an initializer makes V8 parse its whole class again. */
 const ASSIGNED_FIELDS = {
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
 };
-
-const read = (module) => readFileSync(resolve(ROOT, module), "utf8");
-
-/** Each value that a module imports or re-exports, with the module that it comes from. */
-function importsOf(module) {
-  return [...read(module).matchAll(/^(?:import|export) \{([^}]*)\} from "(\.[^"]*)";/gm)].flatMap(
-    ([, names, from]) =>
-      names
-        .split(",")
-        .map((name) => name.trim().split(" ")[0])
-        .filter((name) => name !== "" && name !== "type")
-        .map((name) => ({ name, module: resolveModule(module, from) })),
-  );
-}
-
-/** By part: the values that something outside it imports. */
-function offersOf(modules, partOf) {
-  const offers = new Map(PARTS.map(([part]) => [part, []]));
-  for (const importer of modules) {
-    for (const { name, module } of importsOf(importer)) {
-      const offered = offers.get(partOf(module));
-      if (!offered || partOf(module) === partOf(importer)) continue;
-      const isFunction = new RegExp(`^export (?:async )?function\\*? ${name}\\b`, "m").test(read(module));
-      if (!isFunction && partOf(importer) === START) {
-        throw new Error(
-          `${importer} imports ${name} from ${module}, which would load that part at start. See parts.mjs.`,
-        );
-      }
-      if (!offered.some((offer) => offer.name === name && offer.module === module))
-        offered.push({ name, module, isFunction });
-    }
-  }
-  return offers;
-}
 
 /** An esbuild plugin that gives each of the `modules` from text. */
 function virtual(modules) {
@@ -74,146 +42,117 @@ function bridges(own, offers, partOf) {
     name: "bridges",
     setup(bundler) {
       bundler.onResolve({ filter: /^\./ }, ({ path, importer, namespace }) => {
-        if (/^\.\/(?:index\.js|parts\/)/.test(path) && namespace === "virtual")
+        if (/^\.\/(?:index\.mjs|parts\/)/.test(path) && namespace === "virtual")
           return { path, external: true };
         const module = namespace === "file" && resolveModule(importer, path);
         return partOf(module) && partOf(module) !== own ? { path: module, namespace: "bridge" } : undefined;
       });
       bundler.onLoad({ filter: /./, namespace: "bridge" }, ({ path }) => {
-        const part = partOf(path);
-        const lines = offers.get(part).flatMap(({ name, module, isFunction }, index) => {
-          const fetch = isFunction && part !== START ? "defer" : "link";
-          return module === path
-            ? `export const ${name} = /* @__PURE__ */ ${fetch}("${part}", ${index});`
-            : [];
+        const offered = offers.get(partOf(path)).filter(({ module }) => module === path);
+        const lines = offered.map(({ name, isFunction, id }) => {
+          const fetch = isFunction && !isInStart(id) ? "deferPart" : "linkPart";
+          return `export const ${name} = /* @__PURE__ */ ${fetch}(${id});`;
         });
-        return { contents: `import { defer, link } from "basesettings:linker";\n${lines.join("\n")}` };
+        return { contents: [IMPORT_LINKER, ...lines].join("\n") };
       });
     },
   };
 }
 
-function provider(part, offered) {
-  const imports = offered.map(
-    ({ name, module }, index) => `import { ${name} as value${index} } from "./${module}";`,
-  );
-  return `${imports.join("\n")}
-import { provide } from "basesettings:linker";
-provide("${part}", () => [${offered.map((_, index) => `value${index}`)}]);`;
-}
-
-/**
- * Names the parts so that other tools take them along: bundlers follow `require`, and the file tracers
- * that deployments use (Vercel, Next.js, Nitro) follow only `import`. Nothing calls `traced`.
- */
-function partsModule(parts) {
-  const required = parts.map((part) => `${part}: () => require("./parts/${part}.cjs")`);
-  const traced = parts.map((part) => `import("./parts/${part}.cjs")`);
-  return `export const bundled = { ${required}, traced: () => [${traced}] };`;
-}
-
-/** `t` as a plain object, which is quicker to make than the getters that stand in for a namespace. */
+/** `t` as an object, which is quicker to make than a namespace's getters. With no prototype it needs no layout. */
 function typesObject() {
   const lists = [...read("src/schema/t.ts").matchAll(/\{([^}]*)\}/g)];
   const names = lists.flatMap(([, list]) => list.match(/\w+(?=\s*(?:,|$))/g));
   return `import * as types from "./src/schema/t.js";
-export const t = Object.freeze({ ${names.map((name) => `${name}: types.${name}`)} });`;
+export const t = Object.freeze({ __proto__: null, ${names.map((name) => `${name}: types.${name}`)} });`;
 }
 
-/** A bundle's file, made quick for V8 to parse. */
-async function minified(bundled) {
-  const [{ path, text }] = (await bundled).outputFiles;
-  // Short lines, since Node prints the line that an uncaught error was thrown on.
-  const options = {
-    minify: true,
-    lineLimit: 80,
-    target: "node20",
-    ...(path.endsWith(".js") && { format: "esm" }),
-  };
-  const { code } = await transform(text, options);
-  // An ASCII file is held in half the memory, and esbuild leaves regular expressions as they are.
-  const ascii = code.replace(
-    /[\u0080-\uffff]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-  return { path, contents: ascii.replaceAll("nextBundlersRequire", "require") };
-}
-
-async function readable(bundled) {
-  return (await bundled).outputFiles[0];
-}
-
-export async function buildStaged() {
-  const entryPoints = {
-    ...ENTRIES,
-    ...(existsSync(resolve(ROOT, "src/bin/main.ts")) && { bin: "src/bin/main.ts" }),
-  };
-  const shared = new Set(await modulesOf([MAIN]));
-  const partOf = (module) =>
-    shared.has(module) ? PARTS.find(([, pattern]) => pattern.test(module))[0] : undefined;
-  const offers = offersOf(await modulesOf([MAIN, ...Object.values(entryPoints)]), partOf);
-  const lateParts = [...offers.keys()].filter((part) => part !== START);
-  const plugins = (own, modules) => [virtual(modules), bridges(own, offers, partOf), wrapped(".")];
-
-  const start = bundle({
-    ...ASSIGNED_FIELDS,
-    entryPoints: ["basesettings:start"],
-    outfile: "dist/index.js",
-    // Keeps esbuild from wrapping `require`, so that the next bundler still sees it.
-    define: { require: "nextBundlersRequire" },
-    plugins: plugins(START, {
-      "basesettings:start": `export * from "./${MAIN}";
+function buildStart(offers, partOf) {
+  const { imports, list } = listingOf(offers.get(START));
+  const modules = {
+    "basesettings:start": `export * from "./${MAIN}";
 ${typesObject()}
 import { Settings, ${NAMED_CLASSES} } from "./${MAIN}";
-import { defer, link } from "basesettings:linker";
-${provider(START, offers.get(START))}
-Object.defineProperty(Settings, ${LINKER}, { value: { defer, link } });
-for (const [value, type] of Object.entries({ ${NAMED_CLASSES} })) Object.defineProperty(type, "name", { value });`,
-      "basesettings:linker": read("scripts/build/linker.mjs"),
-      "basesettings:parts": partsModule([...lateParts, "dotenv"]),
+${IMPORT_LINKER}
+Object.defineProperty(Settings, ${LINKER}, { value: linkPart });
+${NAMED_CLASSES.map((name) => `Object.defineProperty(${name}, "name", { value: "${name}" });`).join("\n")}`,
+    "basesettings:linker": read("scripts/build/linker.mjs"),
+    "basesettings:offers": `${imports}
+export const PART_NAMES = "${PART_NAMES.join(" ")}", PARTS_LIMIT = ${PARTS_LIMIT};
+export const startValues = () => ${list};`,
+  };
+  return minified(
+    bundle({
+      ...ASSIGNED_FIELDS,
+      entryPoints: ["basesettings:start"],
+      outfile: "dist/index.mjs",
+      // Keeps esbuild from wrapping `require`, so that the next bundler still sees it.
+      define: { require: "nextBundlersRequire" },
+      plugins: [virtual(modules), bridges(START, offers, partOf), wrapped(".")],
     }),
-  });
+  );
+}
 
-  const parts = lateParts.map((part) =>
+function buildPart(part, offers, partOf) {
+  const { imports, list } = listingOf(offers.get(part));
+  const modules = {
+    "basesettings:part": `${imports}\nofferedValues = ${list};`,
+    "basesettings:linker": "export const [linkPart, deferPart] = linker;",
+  };
+  return minified(
     bundle({
       ...ASSIGNED_FIELDS,
       entryPoints: ["basesettings:part"],
       outfile: `dist/parts/${part}.cjs`,
-      // The brackets tell V8 that the function runs at once, so that it is not parsed twice.
-      banner: { js: '"use strict";module.exports=(function(...linker){' },
-      footer: { js: "});" },
-      plugins: plugins(part, {
-        "basesettings:part": provider(part, offers.get(part)),
-        "basesettings:linker": "export const [link, defer, provide] = linker;",
-      }),
+      plugins: [virtual(modules), bridges(part, offers, partOf)],
     }),
+    // The brackets tell V8 that the function runs at once, so that it is not parsed twice.
+    (code) =>
+      `"use strict";module.exports=(function(...linker){let offeredValues;${code};return offeredValues});`,
   );
+}
 
-  const entries = Object.entries(entryPoints).map(([name, module]) =>
-    (name in INLINED ? minified : readable)(
-      bundle({
-        ...ASSIGNED_FIELDS,
-        entryPoints: { [name]: module },
-        outdir: "dist",
-        plugins: [
-          virtual({
-            "basesettings:linker": `import { Settings } from "./index.js";\nexport const { defer, link } = Settings[${LINKER}];`,
-            // Importing this package takes longer than all the rest, and only quoted values need it.
-            dotenv:
-              'import { defer } from "basesettings:linker";\nexport const parse = /* @__PURE__ */ defer("dotenv", 0);',
-          }),
-          bridges(undefined, offers, (imported) =>
-            INLINED[name]?.test(imported) ? undefined : partOf(imported),
-          ),
-          wrapped("."),
-        ],
-      }),
-    ),
-  );
-  const dotenv = {
-    path: resolve(ROOT, "dist/parts/dotenv.cjs"),
-    contents:
-      '"use strict";module.exports=(link,defer,provide)=>provide("dotenv",()=>[require("../packages/dotenv.cjs").parse]);\n',
+async function buildEntry(name, offers, partOf) {
+  const modules = {
+    "basesettings:linker": `import { Settings } from "./index.mjs";
+export const linkPart = Settings[${LINKER}];
+export const deferPart = (id) => (...args) => linkPart(id)(...args);`,
+    dotenv: `${IMPORT_LINKER}\nexport const parse = /* @__PURE__ */ deferPart(${idOf(DOTENV, 0)});`,
   };
-  return Promise.all([minified(start), ...parts.map(minified), ...entries, dotenv]);
+  const bundled = bundle({
+    ...ASSIGNED_FIELDS,
+    entryPoints: [ENTRY_POINTS[name]],
+    outfile: `dist/${name}.mjs`,
+    plugins: [
+      virtual(modules),
+      bridges(undefined, offers, (module) => (INLINED[name]?.test(module) ? undefined : partOf(module))),
+      wrapped("."),
+    ],
+  });
+  return name in INLINED ? minified(bundled) : (await bundled).outputFiles[0];
+}
+
+const partFile = (name, value) => ({
+  path: resolve(ROOT, `dist/parts/${name}.cjs`),
+  contents: `"use strict";\nmodule.exports = ${value};\n`,
+});
+
+export async function buildStaged() {
+  const shared = new Set(await modulesOf([MAIN]));
+  const partOf = (module) =>
+    shared.has(module) && !COPIED.test(module)
+      ? PARTS.find(([, pattern]) => pattern.test(module))[0]
+      : undefined;
+  const offers = offersOf(await modulesOf([MAIN, ...Object.values(ENTRY_POINTS)]), partOf);
+  return Promise.all([
+    buildStart(offers, partOf),
+    ...LATE_PARTS.filter((part) => part !== DOTENV).map((part) => buildPart(part, offers, partOf)),
+    ...Object.keys(ENTRY_POINTS).map((name) => buildEntry(name, offers, partOf)),
+    partFile(DOTENV, '() => [require("../packages/dotenv.cjs").parse]'),
+    // For bundlers and file tracers, which find the parts through this one.
+    partFile(
+      "all",
+      `{\n${LATE_PARTS.map((part) => `  ${part}: () => require("./${part}.cjs"),\n`).join("")}}`,
+    ),
+  ]);
 }

@@ -36,11 +36,14 @@ export function getOwn(target: unknown, key: Key): unknown {
   return isObject(target) && Object.hasOwn(target, key) ? target[key] : undefined;
 }
 
+function defineOwn(target: Dictionary, key: Key, value: unknown): void {
+  Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
 /** Writes a key without reaching a prototype, even if it is called `__proto__`. */
 export function setOwn(target: Dictionary, key: Key, value: unknown): void {
-  if (key in target) {
-    Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
-  } else target[key] = value;
+  if (key in target) defineOwn(target, key, value);
+  else target[key] = value;
 }
 
 /** A new object with the same keys and each value replaced. */

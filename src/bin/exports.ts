@@ -2,7 +2,7 @@
 import { isObject } from "../base/objects.js";
 import { alternatives, escapeControls } from "../base/text.js";
 import { loadOf } from "../settings/explain.js";
-import { isLoadable, type Loadable } from "../settings/loader.js";
+import { isLoadable, type Loadable } from "../settings/steps.js";
 import { CommandError, type Invocation, suggestion } from "./usage.js";
 
 /** A settings class or a `oneOf` loader, with what to call it. */

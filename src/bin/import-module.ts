@@ -57,8 +57,8 @@ async function importWithTsx(module: string): Promise<unknown> {
   // As `node --import tsx` does.
   await import(pathToFileURL(peerFile("tsx", module)).href);
   // For a CommonJS module tsx would compile this library again, into a second copy with classes of its own.
-  const compiling = require.extensions[".js"];
-  require.extensions[".js"] = (target, file) =>
+  const compiling = require.extensions[".mjs"] ?? require.extensions[".js"];
+  require.extensions[".mjs"] = (target, file) =>
     (dirname(file) === dirname(OWN_FILE) ? native : compiling)(target, file);
   return import(pathToFileURL(module).href);
 }

@@ -3,8 +3,9 @@ import type { Issue } from "../base/issue.js";
 import { trust } from "../base/objects.js";
 import { findSubject } from "../describe/subject.js";
 import { BaseSettings } from "../settings/base-settings.js";
-import { type Loadable, type Outcome, runStepsAsync, STEPS } from "../settings/loader.js";
+import { type Outcome, STEPS } from "../settings/loader.js";
 import type { LoadOptions } from "../settings/options.js";
+import { type Loadable, runStepsAsync } from "../settings/steps.js";
 
 type Static = (this: Loadable, init?: unknown, options?: LoadOptions) => unknown;
 

@@ -5,8 +5,8 @@ import { formatPath } from "../base/text.js";
 import { type BaseSettings, isSettingsClass, targetOf } from "../settings/base-settings.js";
 import type { Source } from "../settings/context.js";
 import { Load } from "../settings/load.js";
-import { isLoadable } from "../settings/loader.js";
 import type { Plan } from "../settings/plan.js";
+import { isLoadable } from "../settings/steps.js";
 import { FlagTable, flagsOf } from "./flags.js";
 import { type CliOptions, optionsOfSource, scriptName } from "./options.js";
 

@@ -1,4 +1,4 @@
-import { checkOptions } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
 import { append, getOwn } from "../base/objects.js";
 import { EarlyExit } from "../settings/errors.js";
 import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";

@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError, type OptionRules } from "../base/definition-error.js";
+import { checkOptions, type OptionRules } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { builtin, currentProcess } from "../base/platform.js";
 import type { Source } from "../settings/context.js";
 import { currentScope } from "../settings/scope.js";

@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, isObject, type Key, setOwn, trust } from "../base/objects.js";
 import { holdsSecret } from "../schema/inspect.js";
 import { schemaOfInstance } from "../schema/instance.js";

@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, trust } from "../base/objects.js";
 import { schemaOf } from "../schema/field.js";
 import type { Field, Infer, Input } from "../schema/infer.js";

@@ -37,6 +37,7 @@ export function withAliases(plain: readonly Member[]): Member[] {
     return {
       ...member,
       aliases,
+      isPlain: member.isPlain && aliases.length === 0,
       aliasOut: schema.modifiers.aliasOut ?? generatedAlias(owner.options, "out", key),
     };
   });

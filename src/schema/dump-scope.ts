@@ -1,5 +1,5 @@
 // The options of a dump, and how they narrow on the way into a value.
-import { checkOptions, type OptionRules } from "../base/definition-error.js";
+import { checkOptions, type OptionRules } from "../base/check-options.js";
 import { MAX_DEPTH, TOO_DEEP } from "../base/limits.js";
 import { isObject, type Key } from "../base/objects.js";
 import { ValidationError } from "./errors.js";

@@ -1,4 +1,4 @@
-import { type Dictionary, isObject, isPlainObject, trust } from "../base/objects.js";
+import { isObject, isPlainObject } from "../base/objects.js";
 import { schemaOfInstance } from "./instance.js";
 import { lockMethods } from "./lock.js";
 import { maskUrls } from "./mask.js";
@@ -6,40 +6,54 @@ import { notesOf } from "./notes.js";
 import { maskWhenPrinted } from "./print-hooks.js";
 import { Secret } from "./secret.js";
 
-/** Freezes a value, and says whether printing it as it is would show something secret. */
-function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolean {
-  if (typeof value === "string") return maskUrls(value) !== value;
-  if (!isObject(value)) return false;
-  if (value instanceof Secret) {
-    freeze(value.reveal(), true, skipped);
-    return false;
-  }
-  const isData = isPlainObject(value) || Array.isArray(value);
-  const isModel = !isData && schemaOfInstance(value) !== undefined;
-  const isCollection = !isData && (value instanceof Set || value instanceof Map);
-  if (!isData && !isModel && !isCollection && !(value instanceof Date))
-    return value instanceof URL && value.password !== "";
-  if (skipped.includes(value)) return false;
+/** Freezes the items of a list, a set or a map, and says whether any needs a mask. */
+function freezeItems(items: Iterable<unknown>, isInSecret: boolean, skipped: unknown[]): boolean {
+  let needsMask = false;
+  for (const item of items) if (freeze(item, isInSecret, skipped)) needsMask = true;
+  return needsMask;
+}
+
+/** As `freeze`, for an object that has no fields. */
+function freezeOther(value: object, isInSecret: boolean, skipped: unknown[]): boolean {
+  const isList = Array.isArray(value);
+  const hasItems = isList || value instanceof Set || value instanceof Map;
+  if (!hasItems && !(value instanceof Date)) return value instanceof URL && value.password !== "";
+  skipped.push(value);
+  const needsMask = hasItems && freezeItems(value.values(), isInSecret, skipped);
+  skipped.pop();
+  if (!isList && Object.isExtensible(value)) lockMethods(value);
+  return seal(value, needsMask, isInSecret);
+}
+
+/** Freezes an object whose contents are frozen, and says whether it needs a mask. */
+function seal(value: object, holdsMasked: boolean, isInSecret: boolean): boolean {
   const notes = notesOf(value);
   if (notes) notes.isDeeplyFrozen = true;
-  let needsMask = notes?.concealed !== undefined;
-  // Skipped while inside it, in case it holds itself.
-  skipped.push(value);
-  if (isCollection || Array.isArray(value)) {
-    for (const item of value.values()) if (freeze(item, isInSecret, skipped)) needsMask = true;
-  } else {
-    for (const key in value) {
-      if (freeze(trust<Dictionary>(value)[key], isInSecret, skipped) || maskUrls(key) !== key)
-        needsMask = true;
-    }
-  }
-  skipped.pop();
-  if (isModel || Object.isFrozen(value)) return needsMask;
-  if (!isData && Object.isExtensible(value)) lockMethods(value);
+  const needsMask = holdsMasked || notes?.concealed !== undefined;
+  // A model has frozen itself, and masks itself.
+  if (schemaOfInstance(value)) return needsMask;
   // What `reveal()` gives is left able to serialize truthfully.
   if (needsMask && !isInSecret) maskWhenPrinted(value);
   Object.freeze(value);
   return needsMask;
+}
+
+/** Freezes a value, and says whether printing it as it is would show something secret. */
+function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolean {
+  if (typeof value === "string") return maskUrls(value) !== value;
+  if (!isObject(value) || skipped.includes(value)) return false;
+  if (value instanceof Secret) {
+    freeze(value.reveal(), true, skipped);
+    return false;
+  }
+  if (!isPlainObject(value) && !schemaOfInstance(value)) return freezeOther(value, isInSecret, skipped);
+  let needsMask = false;
+  // Skipped while inside it, in case it holds itself.
+  skipped.push(value);
+  for (const key in value)
+    if (freeze(value[key], isInSecret, skipped) || maskUrls(key) !== key) needsMask = true;
+  skipped.pop();
+  return seal(value, needsMask, isInSecret);
 }
 
 /**
@@ -48,5 +62,5 @@ function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolea
  * are left as they are.
  */
 export function deepFreeze(value: unknown, borrowed: readonly unknown[] = []): void {
-  freeze(value, false, [...borrowed]);
+  freeze(value, false, borrowed.slice());
 }

@@ -17,7 +17,7 @@ export function schemaOfInstance(value: unknown): Schema | undefined {
 /** Puts valid fields on a new instance. */
 export function fill(instance: object, values: Dictionary, schema: Schema): void {
   noteOn(instance);
-  for (const key of Object.keys(values)) setOwn(trust(instance), key, values[key]);
+  for (const key in values) if (Object.hasOwn(values, key)) setOwn(trust(instance), key, values[key]);
   if (trust<ObjectType>(schema.type).options.mutable) defineMutable(instance, values, schema);
 }
 

@@ -47,10 +47,13 @@ export function maskRanges(text: string, ranges: readonly Range[]): string {
   return masked + text.slice(copied);
 }
 
-/** The text with the password of every URL and connection string in it masked. */
-export function maskUrls(text: string): string {
-  if (!text.includes("@") && !text.includes("=")) return text;
+function maskPasswords(text: string): string {
   const mayHaveOthers = (text.includes("=") && /passw|pwd/i.test(text)) || text.includes(":oracle:");
   const masked = mayHaveOthers ? maskRanges(text, connectionPasswords(text)) : text;
   return masked.includes("@") ? maskRanges(masked, passwordRanges(masked)) : masked;
+}
+
+/** The text with the password of every URL and connection string in it masked. */
+export function maskUrls(text: string): string {
+  return text.includes("@") || text.includes("=") ? maskPasswords(text) : text;
 }

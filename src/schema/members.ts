@@ -11,8 +11,8 @@ export interface Member {
   aliases: readonly (readonly Key[])[];
   /** Its name in a dump by alias. */
   aliasOut: string;
-  /** Its own name is a key that every object inherits, or its class has a getter or method of that name. */
-  isInherited: boolean;
+  /** It has no alias, is not deprecated, and its name is no key that an object or its class has anyway. */
+  isPlain: boolean;
   owner: ObjectType;
 }
 
@@ -27,8 +27,10 @@ export function membersOf(owner: ObjectType): readonly Member[] {
   let hasAliases = owner.options.aliasGenerator !== undefined;
   members = Object.keys(owner.fields).map((key): Member => {
     const schema = trust<Schema>(owner.fields[key]);
-    if (schema.modifiers.aliasesIn || schema.modifiers.aliasOut !== undefined) hasAliases = true;
-    return { key, schema, aliases: NO_ALIASES, aliasOut: key, isInherited: key in prototype, owner };
+    const { aliasesIn, aliasOut, meta } = schema.modifiers;
+    if (aliasesIn || aliasOut !== undefined) hasAliases = true;
+    const isPlain = !(key in prototype || meta?.deprecated);
+    return { key, schema, aliases: NO_ALIASES, aliasOut: key, isPlain, owner };
   });
   if (hasAliases) members = withAliases(members);
   memberLists.set(owner, members);

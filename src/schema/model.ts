@@ -1,30 +1,25 @@
-import { DefinitionError, type OptionRules } from "../base/definition-error.js";
-import { mapValues, trust } from "../base/objects.js";
+import type { OptionRules } from "../base/check-options.js";
+import { trust } from "../base/objects.js";
+import { CREATE, OPTIONS, RULES } from "./class-keys.js";
 import { computedOf } from "./computed.js";
 import { copy } from "./copy.js";
 import type { ModelOptions, ObjectType } from "./definition.js";
+import { omitted, partial, picked } from "./derive.js";
 import { dump } from "./dump.js";
 import type { Result } from "./errors.js";
 import { SCHEMA, schemasOf } from "./field.js";
-import { freezeEarly } from "./freeze-early.js";
+import { fillFromNew } from "./fill-from-new.js";
 import type { Fields } from "./infer.js";
 import { inherit } from "./inherit.js";
 import { fill, takeValidFields } from "./instance.js";
 import type { Extras, InstanceOf, ModelClass } from "./model-class.js";
-import { noteOn, notesOf } from "./notes.js";
+import { notesOf } from "./notes.js";
 import { maskedView } from "./print.js";
 import type { ParseOptions } from "./run.js";
 import { type Schema, UNSHARED } from "./schema.js";
 import { INSPECT } from "./secret.js";
 import type { StandardProps } from "./standard.js";
 import { checkModelOptions, MODEL_RULES, objectSchema } from "./types/object.js";
-
-/** The static property under which a class keeps its options. */
-export const OPTIONS: unique symbol = Symbol("options");
-/** The static property that lists the options a kind of class takes. */
-export const RULES: unique symbol = Symbol("rules");
-/** The static method by which `new` gets its values. */
-export const CREATE: unique symbol = Symbol("create");
 
 const classSchemas = new WeakMap<object, Schema>();
 
@@ -40,11 +35,8 @@ export class BaseModel {
 
   constructor(input?: unknown) {
     const valid = takeValidFields();
-    const created = valid ?? new.target[CREATE](input);
-    fill(this, valid ?? { ...created }, new.target[SCHEMA]);
-    if (valid) return;
-    Object.assign(noteOn(this), notesOf(created));
-    freezeEarly(this, trust(new.target[SCHEMA].type));
+    if (valid) fill(this, valid, new.target[SCHEMA]);
+    else fillFromNew(this, new.target[CREATE](input), new.target[SCHEMA]);
   }
 
   static get [SCHEMA](): Schema {
@@ -90,23 +82,15 @@ export class BaseModel {
   }
 
   static pick(...names: (string | readonly string[])[]): typeof BaseModel {
-    const picked = knownNames(this, names);
-    return derive(
-      this,
-      Object.fromEntries(Object.entries(this.fields).filter(([name]) => picked.includes(name))),
-    );
+    return subclass(...picked(this, names.flat()));
   }
 
   static omit(...names: (string | readonly string[])[]): typeof BaseModel {
-    const omitted = knownNames(this, names);
-    return this.pick(Object.keys(this.fields).filter((name) => !omitted.includes(name)));
+    return subclass(...omitted(this, names.flat()));
   }
 
   static partial(): typeof BaseModel {
-    return derive(
-      this,
-      mapValues(this.fields, (schema) => schema.modified({ default: undefined }).optional()),
-    );
+    return subclass(...partial(this));
   }
 
   toJSON(): unknown {
@@ -130,25 +114,7 @@ function subclass(
   options: ModelOptions<unknown>,
 ): typeof BaseModel {
   // Nameless, so that errors and generated docs only ever use a name that the user chose.
-  return class extends parent {
-    static override readonly fields = Object.freeze(fields);
-    static override readonly [OPTIONS] = options;
-  };
-}
-
-function knownNames(model: typeof BaseModel, names: (string | readonly string[])[]): string[] {
-  const list = names.flat();
-  const stranger = list.find((name) => !Object.hasOwn(model.fields, name));
-  if (stranger === undefined) return list;
-  throw new DefinitionError("unknown_field", `${model.name || "The model"} has no field "${stranger}".`);
-}
-
-/** A class of the same kind with other fields. What may rely on the original's fields is left behind. */
-function derive(model: typeof BaseModel, fields: Record<string, Schema>): typeof BaseModel {
-  const { check, serialize, title, description, ...options } = model[OPTIONS];
-  let root = model;
-  while (!Object.hasOwn(root, RULES)) root = Object.getPrototypeOf(root);
-  return subclass(root, fields, options);
+  return Object.assign(class extends parent {}, { fields: Object.freeze(fields), [OPTIONS]: options });
 }
 
 /**

@@ -1,11 +1,14 @@
-import { checkOptions, type OptionRules } from "../base/definition-error.js";
+import { checkOptions, type OptionRules } from "../base/check-options.js";
 import { trust } from "../base/objects.js";
+import { acceptsAbsence } from "./absence.js";
 import { type Result, ValidationError } from "./errors.js";
 import { titleOf } from "./inspect.js";
 import { buildIssues } from "./issues.js";
+import { runJson } from "./json-text.js";
 import { showWarning } from "./render.js";
 import { FAILED, type ParseOptions, Run, type Runner } from "./run.js";
 import type { Schema } from "./schema.js";
+import type { StandardProps } from "./standard.js";
 
 const PARSE_OPTIONS: OptionRules = {
   strict: "boolean",
@@ -30,4 +33,32 @@ export function execute<Out>(
   if (value !== FAILED) return { ok: true, value: trust(value) };
   const name = typeof subject === "string" ? subject : titleOf(subject);
   return { ok: false, error: new ValidationError(buildIssues(run.issues, run.secrets), name) };
+}
+
+/** As `execute`, from JSON text. */
+export function executeJson<Out>(
+  schema: Schema<Out>,
+  text: unknown,
+  options: ParseOptions | undefined,
+): Result<Out> {
+  return execute((input, run) => runJson(schema, input, run), text, options, schema);
+}
+
+/** The Standard Schema interface of a schema. */
+export function standardPropsOf<Out, In>(schema: Schema<Out, In>): StandardProps<Out, In> {
+  return {
+    version: 1,
+    vendor: "basesettings",
+    validate: (value) => {
+      // Other libraries pass `undefined` for a key that is not there.
+      const isMissing = value === undefined && !acceptsAbsence(schema);
+      const result = execute<Out>(
+        isMissing ? (_, run) => run.missing() : schema.run,
+        value,
+        undefined,
+        schema,
+      );
+      return result.ok ? { value: result.value } : { issues: result.error.issues };
+    },
+  };
 }

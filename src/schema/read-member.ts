@@ -36,7 +36,7 @@ export function readMember(member: Member, input: Dictionary, run: Run): unknown
 /** Tells a field that was just reported missing which key it is read from. Settings have hints of their own. */
 export function hintAtAlias(member: Member, run: Run): void {
   const draft = run.issues.at(-1);
-  if (draft?.code === "missing" && !run.findHost)
+  if (draft?.code === "missing" && member.aliases.length > 0 && !run.findHost)
     draft.hint = `give it as ${inputPaths(member, run).map(formatPath).join(" or ")}`;
 }
 

@@ -1,6 +1,6 @@
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
-import { isObject, type Key, listOf, trust } from "../base/objects.js";
-import { acceptsAbsence } from "./absence.js";
+import { DefinitionError } from "../base/definition-error.js";
+import { isObject, trust } from "../base/objects.js";
+import { checkNames } from "./check-names.js";
 import type {
   FlagOptions,
   Meta,
@@ -12,21 +12,13 @@ import type {
 } from "./definition.js";
 import { type Result, unwrap } from "./errors.js";
 import type { Patch } from "./infer.js";
-import { runJson } from "./json-text.js";
-import { execute } from "./parse.js";
+import { type AliasNames, aliasModifiers, flagModifiers, metaModifiers } from "./modifiers.js";
+import { execute, executeJson, standardPropsOf } from "./parse.js";
 import type { ParseOptions, Runner } from "./run.js";
 import type { StandardProps } from "./standard.js";
 import { withModifiers } from "./steps.js";
 
-/** A name to read a field from, or a path into the input. */
-type AliasIn = string | readonly [string, ...(string | number)[]];
-
 const NO_MODIFIERS: Modifiers = {};
-
-function checkNames(modifier: string, names: readonly unknown[]): void {
-  if (names.length > 0 && names.every((name) => typeof name === "string" && name !== "")) return;
-  throw new DefinitionError("invalid_option", `.${modifier}() takes one or more names, none of them empty`);
-}
 
 function checkArgument(modifier: string, value: unknown, type: "string" | "function"): void {
   if (typeof value !== type) throw new DefinitionError("invalid_option", `.${modifier}() takes a ${type}`);
@@ -68,22 +60,14 @@ export class Schema<out Out = unknown, out In = unknown> {
    * @internal
    */
   get run(): Runner {
-    this.#runner ??= withModifiers(this.#build(this), this);
+    this.#runner ??=
+      this.modifiers === NO_MODIFIERS ? this.#build(this) : withModifiers(this.#build(this), this);
     return this.#runner;
   }
 
   /** The Standard Schema interface, by which other libraries use this schema. */
   get "~standard"(): StandardProps<Out, In> {
-    return {
-      version: 1,
-      vendor: "basesettings",
-      validate: (value) => {
-        // Other libraries pass `undefined` for a key that is not there.
-        const isMissing = value === undefined && !acceptsAbsence(this);
-        const result = execute<Out>(isMissing ? (_, run) => run.missing() : this.run, value, undefined, this);
-        return result.ok ? { value: result.value } : { issues: result.error.issues };
-      },
-    };
+    return standardPropsOf(this);
   }
 
   /** Gives the validated value, or throws a `ValidationError` that lists every problem. */
@@ -98,7 +82,7 @@ export class Schema<out Out = unknown, out In = unknown> {
 
   /** As `parse`, from JSON text. Big integers stay exact, and a duplicate key is an error. */
   parseJson(text: string | Uint8Array, options?: ParseOptions): Out {
-    return unwrap(execute<Out>((input, run) => runJson(this, input, run), text, options, this));
+    return unwrap(executeJson(this, text, options));
   }
 
   /**
@@ -166,29 +150,12 @@ export class Schema<out Out = unknown, out In = unknown> {
 
   /** Adds a title, examples, a deprecation or JSON Schema keywords. */
   meta(meta: Meta): Schema<Out, In> {
-    checkOptions(".meta()", meta, {
-      title: "string",
-      examples: "object",
-      deprecated: "boolean|string",
-      jsonSchema: "object",
-    });
-    return this.modified({ meta: { ...this.modifiers.meta, ...meta } });
+    return this.modified(metaModifiers(this.modifiers, meta));
   }
 
   /** Another name for the field, or separate names to read (`in`; earlier wins) and to dump (`out`). */
-  alias(alias: string | { in?: string | readonly AliasIn[]; out?: string }): Schema<Out, In> {
-    const names = typeof alias === "string" ? { in: alias, out: alias } : alias;
-    checkOptions(".alias()", names, { in: "string|object", out: "string" });
-    if (names?.in === undefined) checkNames("alias", [names?.out]);
-    const changes: Modifiers = names.out === undefined ? {} : { aliasOut: names.out };
-    if (names.in !== undefined) {
-      changes.aliasesIn = listOf<AliasIn>(names.in).map((name) => listOf<Key>(name));
-      checkNames(
-        "alias",
-        changes.aliasesIn.map((path) => path[0]),
-      );
-    }
-    return this.modified(changes);
+  alias(alias: string | AliasNames): Schema<Out, In> {
+    return this.modified(aliasModifiers(alias));
   }
 
   /** Exact, unprefixed variable names for the field, ahead of the derived one. Earlier wins. */
@@ -199,13 +166,7 @@ export class Schema<out Out = unknown, out In = unknown> {
 
   /** How the field appears on the command line. */
   flag(options: FlagOptions): Schema<Out, In> {
-    checkOptions(".flag()", options, {
-      short: "string",
-      names: "object",
-      positional: "boolean",
-      hidden: "boolean",
-    });
-    return this.modified({ flag: { ...this.modifiers.flag, ...options } });
+    return this.modified(flagModifiers(this.modifiers, options));
   }
 
   /** Leaves the field out of dumps: always, or when `when` holds for its value. */

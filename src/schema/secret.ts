@@ -1,20 +1,14 @@
-import { isObject } from "../base/objects.js";
+import { canonicalText, isSameText } from "../base/equality.js";
 import { MASK } from "./mask.js";
 
 /** The method that Node's `util.inspect` and `console.log` look for. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
-/** A text that is the same for equal values, whatever the order of their keys. */
+const revealed = (value: unknown): unknown => (value instanceof Secret ? revealed(value.reveal()) : value);
+
+/** A text that is the same for equal values, whatever the order of their keys, and secret or not. */
 export function fingerprint(value: unknown): string {
-  if (value instanceof Secret) return fingerprint(value.reveal());
-  if (typeof value === "string") return `"${value.length}:${value}`;
-  if (!isObject(value)) return `${typeof value}:${String(value)}`;
-  if (value instanceof Date) return `date:${value.getTime()}`;
-  if (value instanceof RegExp || value instanceof URL) return `text:${fingerprint(String(value))}`;
-  if (value instanceof Uint8Array) return `bytes:${value.join()}`;
-  if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
-  const parts: unknown[] = value instanceof Set || value instanceof Map ? [...value] : Object.entries(value);
-  return `{${parts.map(fingerprint).sort().join()}}`;
+  return canonicalText(value, revealed);
 }
 
 /** A value that is never printed. `reveal()` is the only way to it. */
@@ -33,12 +27,7 @@ export class Secret<T = string> {
 
   /** Whether `other` is or holds an equal value. The time taken does not tell where they differ. */
   equals(other: T | Secret<T>): boolean {
-    const own = fingerprint(this.#value);
-    const given = fingerprint(other);
-    let difference = own.length ^ given.length;
-    for (let at = 0; at < given.length; at++)
-      difference |= own.charCodeAt(at % own.length) ^ given.charCodeAt(at);
-    return difference === 0;
+    return isSameText(fingerprint(this.#value), fingerprint(other));
   }
 
   /** The mask, `**********`. */

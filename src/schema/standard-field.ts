@@ -1,7 +1,8 @@
+import { DefinitionError } from "../base/definition-error.js";
 import { readJson } from "../base/json.js";
 import { isObject, type Key, trust } from "../base/objects.js";
 import { FAILED, type Run } from "./run.js";
-import type { Schema } from "./schema.js";
+import { Schema } from "./schema.js";
 import type { StandardResult, StandardSchema } from "./standard.js";
 import { callValidator, Validated } from "./validators.js";
 
@@ -20,7 +21,7 @@ function rejectsType({ issues }: StandardResult<unknown>): boolean {
 }
 
 /** Validates with a foreign schema. `schema` is the one of ours that wraps it. */
-export function runStandard(foreign: StandardSchema, schema: Schema, input: unknown, run: Run): unknown {
+function runStandard(foreign: StandardSchema, schema: Schema, input: unknown, run: Run): unknown {
   if (input instanceof Validated) return input.value;
   const validate = (value: unknown): StandardResult<unknown> | typeof FAILED =>
     trust(callValidator(schema, value, run, () => foreign["~standard"].validate(value)));
@@ -49,4 +50,20 @@ export function runStandard(foreign: StandardSchema, schema: Schema, input: unkn
     );
   }
   return FAILED;
+}
+
+/** The schema that wraps a Standard Schema. Throws for anything else, which `place` names. */
+export function standardSchemaOf(field: unknown, place: string): Schema {
+  if ((isObject(field) || typeof field === "function") && "~standard" in field) {
+    const foreign = trust<StandardSchema>(field);
+    return new Schema(
+      { kind: "standard", schema: foreign },
+      (schema) => (input, run) => runStandard(foreign, schema, input, run),
+    );
+  }
+  const cure =
+    typeof field === "function"
+      ? "Call the type, as in t.string()."
+      : "Use t, a Model class or a Standard Schema.";
+  throw new DefinitionError("not_a_schema", `${place} is not a schema. ${cure}`);
 }

@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { isThenable, trust } from "../base/objects.js";
 import { unwrap } from "./errors.js";
 import { schemaOf } from "./field.js";

@@ -1,24 +1,14 @@
-import type { OptionRules } from "../base/definition-error.js";
+import type { OptionRules } from "../base/check-options.js";
+import { CREATE, OPTIONS, RULES } from "../schema/class-keys.js";
 import type { Result } from "../schema/errors.js";
 import { SCHEMA } from "../schema/field.js";
-import { BaseModel, CREATE, OPTIONS, RULES } from "../schema/model.js";
-import { MODEL_RULES } from "../schema/types/object.js";
+import { BaseModel } from "../schema/model.js";
+import { FROZEN_MODEL_RULES } from "../schema/types/object.js";
 import type { SettingsError } from "./errors.js";
 import { Load, type Target } from "./load.js";
-import {
-  cache,
-  cached,
-  loadOrExit,
-  runSteps,
-  runStepsAsync,
-  STEPS,
-  type Steps,
-  settingsOf,
-  stepsOf,
-} from "./loader.js";
+import { cache, cached, LOAD_NOW, loadOrExit, STEPS, settingsOf } from "./loader.js";
 import { LOAD_RULES, type LoadOptions } from "./options.js";
-
-const { mutable, ...FROZEN_MODEL_RULES } = MODEL_RULES;
+import { runStepsAsync, type Steps, stepsOf } from "./steps.js";
 
 /** The root of every `Settings` class. Users see it as `SettingsClass`. */
 export class BaseSettings extends BaseModel {
@@ -36,16 +26,22 @@ export class BaseSettings extends BaseModel {
     return stepsOf(new Load(targetOf(this), init, options));
   }
 
+  static [LOAD_NOW](init: unknown, options: LoadOptions | undefined): Result<object, SettingsError> {
+    const load = new Load(targetOf(this), init, options);
+    load.sources.forEach(load.read, load);
+    return load.finish();
+  }
+
   static load(init?: unknown, options?: LoadOptions): object {
-    return settingsOf(runSteps(this[STEPS](init, options)), BaseSettings.load);
+    return settingsOf(this[LOAD_NOW](init, options), BaseSettings.load);
   }
 
   static safeLoad(init?: unknown, options?: LoadOptions): Result<object, SettingsError> {
-    return runSteps(this[STEPS](init, options)).result;
+    return this[LOAD_NOW](init, options);
   }
 
   static async loadAsync(init?: unknown, options?: LoadOptions): Promise<object> {
-    return settingsOf(await runStepsAsync(this[STEPS](init, options)), BaseSettings.loadAsync);
+    return settingsOf((await runStepsAsync(this[STEPS](init, options))).result, BaseSettings.loadAsync);
   }
 
   static loadOrExit(init?: unknown, options?: LoadOptions): object {

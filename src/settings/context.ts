@@ -1,6 +1,5 @@
 import { type Dictionary, type Key, trust } from "../base/objects.js";
 import type { Environment } from "../base/platform.js";
-import type { Draft } from "../schema/run.js";
 import type {
   DeclaredField,
   Problem,
@@ -9,12 +8,11 @@ import type {
   SourceContext,
   SourceField,
 } from "../sources/source.js";
-import { tidyOrigin } from "./claim.js";
 import type { Load } from "./load.js";
-import type { Merged } from "./merged.js";
 import { DEFAULT_DELIMITER, normalizePrefix } from "./options.js";
 import type { Plan } from "./plan.js";
-import { declaredFields, fieldNamed } from "./source-fields.js";
+import { draftOf } from "./source-errors.js";
+import { declaredFields, earlierOf, fieldNamed } from "./source-fields.js";
 
 /** A file or a remote item that a source looked for. */
 export interface Attempt {
@@ -33,8 +31,8 @@ export class Context implements SourceContext {
   readonly attempts: Attempt[] = [];
   /** Whether the source gave any layer. */
   hasLayers = false;
-  readonly #load: Load;
-  #earlier: Merged | undefined;
+  /** A function, so that printing the context does not print what other sources have read. */
+  private readonly load: () => Load;
 
   constructor(source: Source, load: Load) {
     this.source = source;
@@ -43,43 +41,43 @@ export class Context implements SourceContext {
     this.profile = load.profile;
     this.signal = load.options.signal;
     this.init = load.init;
-    this.#load = load;
+    this.load = () => load;
   }
 
   /** The names and schema of the settings, for the command line. */
   get plan(): Plan {
-    return this.#load.plan;
+    return this.load().plan;
   }
 
   get envPrefix(): string {
-    return normalizePrefix(this.#load.options.envPrefix);
+    return normalizePrefix(this.load().options.envPrefix);
   }
 
   get nestedDelimiter(): string {
-    return this.#load.options.nestedDelimiter ?? DEFAULT_DELIMITER;
+    return this.load().options.nestedDelimiter ?? DEFAULT_DELIMITER;
   }
 
   get profileVariable(): string | undefined {
-    const { profile } = this.#load.options;
+    const { profile } = this.load().options;
     return typeof profile === "object" ? profile.from : undefined;
   }
 
   get fields(): readonly DeclaredField[] {
-    return declaredFields(this.plan, this.#merged);
+    return declaredFields(this.plan, earlierOf(this, this.load()));
   }
 
   get earlier(): Readonly<Dictionary> {
-    return trust(this.#merged()?.input ?? {});
+    return trust(earlierOf(this, this.load())()?.input ?? {});
   }
 
   // Arrow functions, so that a source may destructure its context.
   readonly match = (name: string, naming?: SecretNaming): SourceField | undefined =>
-    fieldNamed(name, naming, this.plan, this.#merged);
+    fieldNamed(name, naming, this.plan, earlierOf(this, this.load()));
 
   readonly fail = (problem: Problem): void => this.failAt([], problem, []);
 
   readonly warn = (problem: Problem): void => {
-    this.#load.warnings.push(this.#draft([], problem));
+    this.load().warnings.push(draftOf([], problem, this));
   };
 
   readonly tried = (location: string, found: boolean): void => {
@@ -88,18 +86,9 @@ export class Context implements SourceContext {
 
   /** As `fail`, for a problem at one path. Only what lies at `excused` is not also reported as missing. */
   failAt(path: readonly Key[], problem: Problem, excused?: readonly Key[]): void {
-    this.#load.issues.push(this.#draft([...path], problem));
-    if (excused) this.#load.unreadable.push(excused);
+    this.load().issues.push(draftOf(path, problem, this));
+    if (excused) this.load().unreadable.push(excused);
   }
-
-  #draft(path: Key[], { code, message, hint, origin = {} }: Problem): Draft {
-    return { code, path, message, hint, origin: tidyOrigin(this.source.name, origin, this.baseDir) };
-  }
-
-  readonly #merged = (): Merged | undefined => {
-    this.#earlier ??= this.#load.layering().mergeSoFar();
-    return this.#earlier;
-  };
 }
 
 // For the command line, which is a source that lies above this folder.

@@ -1,9 +1,9 @@
 // A load's layers, bound and merged: what the engine is given, and where each value came from.
-import { type Dictionary, type Key, trust } from "../base/objects.js";
+import { type Dictionary, isObject, type Key, trust } from "../base/objects.js";
 import { titleOf } from "../schema/inspect.js";
 import { buildIssues } from "../schema/issues.js";
 import { showWarning } from "../schema/render.js";
-import type { Draft, Host } from "../schema/run.js";
+import { type Draft, FAILED, type Host, type Run } from "../schema/run.js";
 import { bind } from "./bind.js";
 import type { Binding } from "./bind-variables.js";
 import type { Claim, Tier } from "./claim.js";
@@ -17,6 +17,7 @@ import type { LoadOptions } from "./options.js";
 import type { Plan } from "./plan.js";
 import { closingLine, completeDrafts, completeWarnings } from "./report.js";
 import { secretValues } from "./secret-values.js";
+import { notALayerError } from "./source-errors.js";
 
 /** The claims of one load, and what comes of them. */
 export class Layering implements Binding {
@@ -44,6 +45,9 @@ export class Layering implements Binding {
 
   /** Binds the next layer. */
   add(tier: Tier): void {
+    const { layer, source } = tier;
+    if (!isObject(layer) || !("tree" in layer || "entries" in layer || isObject(layer.variables)))
+      throw notALayerError(source);
     bind(tier, this);
   }
 
@@ -72,21 +76,28 @@ export class Layering implements Binding {
     return hostOf(this.root, this);
   }
 
-  /** Hands out the warnings. `met` holds the secrets that validation met. */
-  warn(met: readonly unknown[]): void {
+  /** Hands out the warnings, and gives the error if the load has one. */
+  conclude(value: unknown, run: Run): SettingsError | undefined {
+    if (this.warnings.length > 0) this.warn(run.secrets);
+    if (value === FAILED || this.issues.length > 0) return this.error(run.secrets);
+    this.conceal(trust(value), run.hasReshapedSecret);
+    return undefined;
+  }
+
+  /** `met` holds the secrets that validation met. */
+  private warn(met: readonly unknown[]): void {
     const { onWarning = showWarning } = this.load.options;
     for (const warning of this.issuesOf(completeWarnings(this.root, this.load), met)) onWarning(warning);
   }
 
-  /** The error for a load that has issues. */
-  error(met: readonly unknown[]): SettingsError {
+  private error(met: readonly unknown[]): SettingsError {
     const { load } = this;
     const issues = this.issuesOf(completeDrafts(this.root, load), met);
     return new SettingsError(issues, titleOf(load.target.schema) ?? "the settings", closingLine(load));
   }
 
   /** Marks the values in valid settings that are secret without being a `Secret`. */
-  conceal(settings: object, hasReshapedSecret: boolean): void {
+  private conceal(settings: object, hasReshapedSecret: boolean): void {
     // A piece of split text can be secret although the variable that it came from is not.
     const hasSecrets = this.claims.some((claim) => claim.isSecret) || this.root.isFromSecret();
     if (hasReshapedSecret || hasSecrets) conceal(this.root, settings);

@@ -1,6 +1,6 @@
 // One load, from start to end: read, bind, merge, validate, freeze.
-import { checkOptions } from "../base/definition-error.js";
-import { isObject, isThenable, type Key, listOf, trust } from "../base/objects.js";
+import { checkOptions } from "../base/check-options.js";
+import { isThenable, type Key, trust } from "../base/objects.js";
 import { resolvePath } from "../base/paths.js";
 import { type Environment, processEnvironment, workingDirectory } from "../base/platform.js";
 import type { Result } from "../schema/errors.js";
@@ -13,7 +13,8 @@ import { INIT } from "../sources/init.js";
 import type { Layer, Source } from "../sources/source.js";
 import type { Tier } from "./claim.js";
 import { Context } from "./context.js";
-import { DirectInput } from "./direct.js";
+import { type Collected, collect, inputOf } from "./direct.js";
+import { tableOf } from "./direct-table.js";
 import type { SettingsError } from "./errors.js";
 import { type Layering, startLayering } from "./layering.js";
 import type { Merged } from "./merged.js";
@@ -22,7 +23,7 @@ import { environmentIn, sourcesIn } from "./overrides.js";
 import { type Plan, planOf } from "./plan.js";
 import { readProfile } from "./profile.js";
 import { currentScope } from "./scope.js";
-import { asyncSourceError, notALayerError, reportThrown, untilAborted } from "./source-errors.js";
+import { refuseAsync, reportThrown } from "./source-errors.js";
 
 /** What to load: a class's schema, with its options. */
 export interface Target {
@@ -56,10 +57,10 @@ export class Load {
   readonly unreadable: (readonly Key[])[] = [];
   private readonly run: Run;
   /** The short cut takes the layers until one is too much for it, and the binder from then on. */
-  private readonly direct: DirectInput | undefined;
+  private readonly direct: Collected;
   private layered: Layering | undefined;
   /** Set once the signal has ended a read, after which no source is read. */
-  private isAborted = false;
+  isAborted = false;
 
   constructor(target: Target, init: unknown, given: LoadOptions | undefined) {
     checkOptions("load", given, LOAD_RULES);
@@ -76,9 +77,9 @@ export class Load {
     this.warnings = this.run.warnings;
     this.profile = options.profile === undefined ? undefined : readProfile(options.profile, this.env, this);
     this.sources = scope ? sourcesIn(scope, listedSources(options), target.owners) : listedSources(options);
-    this.direct = DirectInput.for(trust(target.schema.type), options);
+    this.direct = { table: tableOf(trust(target.schema.type), options), values: [], ranks: [], taken: [] };
     // A mistake in the class's names is thrown before any source is read.
-    if (!this.direct) this.layering();
+    if (!this.direct.table.layout) this.layering();
   }
 
   /** The names of the settings. */
@@ -93,70 +94,51 @@ export class Load {
 
   /** The layers as the binder sees them. */
   layering(): Layering {
-    this.layered ??= startLayering(this, this.direct?.taken ?? []);
+    this.layered ??= startLayering(this, this.direct.taken);
     return this.layered;
   }
 
-  private begin(source: Source): Context {
-    const ctx = new Context(source, this);
-    this.contexts.push(ctx);
-    return ctx;
+  /** Takes what a source has read. */
+  accept(layers: Layer | readonly Layer[] | undefined, ctx: Context): void {
+    if (Array.isArray(layers)) for (let at = 0; at < layers.length; at++) this.add(layers[at], ctx);
+    else if (layers !== undefined && layers !== null) this.add(trust(layers), ctx);
   }
 
-  private accept(layers: Layer | readonly Layer[] | undefined, ctx: Context): void {
-    for (const layer of listOf(layers ?? [])) {
-      if (!isObject(layer) || !("tree" in layer || "entries" in layer || isObject(layer.variables)))
-        throw notALayerError(ctx.source);
-      const tier = { order: this.tiers.length, source: ctx.source, layer };
-      ctx.hasLayers = true;
-      this.tiers.push(tier);
-      if (this.layered || !this.direct?.take(tier)) this.layering().add(tier);
-    }
+  private add(layer: Layer, ctx: Context): void {
+    const tier = { order: this.tiers.length, source: ctx.source, layer };
+    ctx.hasLayers = true;
+    if (this.layered || !collect(this.direct, tier)) this.layering().add(tier);
+    this.tiers.push(tier);
   }
 
   /** Reads one source, which must be synchronous. */
   read(source: Source): void {
-    if (source.read.constructor.name === "AsyncFunction") throw asyncSourceError(source);
-    const ctx = this.begin(source);
+    if (source.read.constructor.name === "AsyncFunction") refuseAsync(source);
+    const ctx = new Context(source, this);
+    this.contexts.push(ctx);
     try {
       const layers = source.read(ctx);
-      if (!isThenable(layers)) this.accept(layers, ctx);
-      else {
-        layers.then(undefined, () => {});
-        throw asyncSourceError(source);
-      }
+      if (isThenable(layers)) refuseAsync(source, layers);
+      this.accept(trust(layers), ctx);
     } catch (error) {
-      reportThrown(error, source, this);
-    }
-  }
-
-  /** Reads one source, and stops waiting for it when the load's signal aborts. */
-  async readAsync(source: Source): Promise<void> {
-    if (this.isAborted) return;
-    const ctx = this.begin(source);
-    const { signal } = this.options;
-    try {
-      const layers = source.read(ctx);
-      this.accept(
-        isThenable(layers) ? await untilAborted(trust<PromiseLike<Layer>>(layers), signal) : layers,
-        ctx,
-      );
-    } catch (error) {
-      this.isAborted = signal?.aborted === true;
       reportThrown(error, source, this);
     }
   }
 
   /** Merges and validates what has been read, and hands out the warnings. */
   finish(): Result<object, SettingsError> {
-    const { run } = this;
+    const { run, direct } = this;
     run.findHost = () => this.layering().host;
-    const value = this.target.schema.run(this.layered ? this.root.input : this.direct?.input(), run);
-    if (this.warnings.length > 0) this.layering().warn(run.secrets);
-    if (value === FAILED || this.issues.length > 0)
-      return { ok: false, error: this.layering().error(run.secrets) };
+    const input = this.layered ? this.root.input : inputOf(trust(direct.table.layout), direct.values);
+    const value = this.target.schema.run(input, run);
+    const needsOrigins =
+      this.layered ||
+      value === FAILED ||
+      this.issues.length + this.warnings.length > 0 ||
+      run.hasReshapedSecret;
+    const error = needsOrigins && this.layering().conclude(value, run);
+    if (error) return { ok: false, error };
     const settings = trust<object>(value);
-    if (this.layered || run.hasReshapedSecret) this.layering().conceal(settings, run.hasReshapedSecret);
     deepFreeze(settings, run.borrowed);
     noteOn(settings).provenance = this;
     return { ok: true, value: settings };

@@ -1,10 +1,8 @@
 // The ways to run a load, shared by `Settings` classes and `Settings.oneOf`.
 import { exitWith } from "../base/runtime.js";
 import type { Result } from "../schema/errors.js";
-import type { Source } from "../sources/source.js";
 import { EarlyExit, SettingsError } from "./errors.js";
 import type { Load } from "./load.js";
-import type { LoadOptions } from "./options.js";
 import { currentScope } from "./scope.js";
 
 /** The outcome of a load, with the load itself. */
@@ -13,46 +11,14 @@ export interface Outcome {
   result: Result<object, SettingsError>;
 }
 
-/** A load as steps: each yields a source for the caller to read, now or asynchronously. */
-export type Steps = Generator<[Load, Source], Outcome, void>;
+/** The method by which a class or a `oneOf` loader runs a load with synchronous sources. */
+export const LOAD_NOW: unique symbol = Symbol("loadNow");
 
 /** The method by which a class or a `oneOf` loader gives the steps of a load. */
 export const STEPS: unique symbol = Symbol.for("basesettings.steps");
 
-/** A `Settings` class or a `oneOf` loader. */
-export interface Loadable {
-  [STEPS](init: unknown, options: LoadOptions | undefined): Steps;
-}
-
-/** Whether a value is a `Settings` class or a `oneOf` loader. */
-export function isLoadable(value: unknown): value is Loadable {
-  return STEPS in Object(value);
-}
-
-/** Reads every source of a load, then finishes it. */
-export function* stepsOf(load: Load): Steps {
-  for (const source of load.sources) yield [load, source];
-  return { load, result: load.finish() };
-}
-
-/** Runs the steps with synchronous sources. */
-export function runSteps(steps: Steps): Outcome {
-  for (let next = steps.next(); ; next = steps.next()) {
-    if (next.done) return next.value;
-    next.value[0].read(next.value[1]);
-  }
-}
-
-/** Runs the steps, waiting for each source in turn, since a later one may depend on what an earlier has set. */
-export async function runStepsAsync(steps: Steps): Promise<Outcome> {
-  for (let next = steps.next(); ; next = steps.next()) {
-    if (next.done) return next.value;
-    await next.value[0].readAsync(next.value[1]);
-  }
-}
-
-/** The settings of an outcome, or its error thrown with a stack that starts where `caller` was called. */
-export function settingsOf({ result }: Outcome, caller: (...args: never[]) => unknown): object {
+/** The settings of a result, or its error thrown with a stack that starts where `caller` was called. */
+export function settingsOf(result: Outcome["result"], caller: (...args: never[]) => unknown): object {
   if (result.ok) return result.value;
   Error.captureStackTrace?.(result.error, caller);
   throw result.error;

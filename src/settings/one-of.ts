@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { getOwn, mapValues, trust } from "../base/objects.js";
 import type { Choice, TaggedUnionType } from "../schema/definition.js";
 import type { AnyClass } from "../schema/model-class.js";
@@ -9,9 +10,10 @@ import { type Tags, taggedUnion, tagsOf } from "../schema/types/tagged-union.js"
 import type { Source } from "../sources/source.js";
 import { BaseSettings, isSettingsClass, targetOf } from "./base-settings.js";
 import { Load, type Target } from "./load.js";
-import { type Loadable, STEPS, type Steps } from "./loader.js";
+import { LOAD_NOW, STEPS } from "./loader.js";
 import { LOAD_RULES, type LoadOptions, overlay } from "./options.js";
 import type { AnySettings, InitOf, SettingsLoader } from "./settings-class.js";
+import { type Loadable, runSteps, type Steps } from "./steps.js";
 
 /** The property under which a `oneOf` loader keeps what it was made from, for generated docs. */
 export const ONE_OF: unique symbol = Symbol.for("basesettings.oneOf");
@@ -111,8 +113,10 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
     return { load: chosen, result: chosen.finish() };
   }
 
-  // The statics of a class need nothing of their `this` but its steps.
+  const loadNow = (init: unknown, given: LoadOptions | undefined): unknown =>
+    runSteps(steps(init, given)).result;
+  // The statics of a class need nothing of their `this` but its two ways to load.
   const statics: Record<string, () => unknown> = { load, safeLoad, loadAsync, loadOrExit, get, reset };
   const bound = mapValues(statics, (method) => method.bind(loader));
-  return trust(Object.assign(loader, bound, { [ONE_OF]: { tag, classes, shared } }));
+  return trust(Object.assign(loader, bound, { [LOAD_NOW]: loadNow, [ONE_OF]: { tag, classes, shared } }));
 }

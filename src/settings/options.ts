@@ -1,4 +1,5 @@
-import { DefinitionError, type OptionRules } from "../base/definition-error.js";
+import type { OptionRules } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import type { Issue } from "../base/issue.js";
 import { isObject } from "../base/objects.js";
 import type { ModelOptions } from "../schema/definition.js";

@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import type { Origin } from "../base/issue.js";
 import { getOwn } from "../base/objects.js";
 import type { Environment } from "../base/platform.js";

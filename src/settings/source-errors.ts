@@ -1,14 +1,18 @@
 // What becomes of a source that throws, keeps a load waiting or breaks the interface.
 import { DefinitionError } from "../base/definition-error.js";
-import { isObject } from "../base/objects.js";
+import { isObject, type Key } from "../base/objects.js";
 import { errorCode } from "../base/paths.js";
-import type { Source } from "../sources/source.js";
+import type { Draft } from "../schema/run.js";
+import type { Problem, Source } from "../sources/source.js";
+import { tidyOrigin } from "./claim.js";
+import type { Context } from "./context.js";
 import { EarlyExit } from "./errors.js";
 import type { Load } from "./load.js";
 
-/** The error for an asynchronous source in a synchronous load. */
-export function asyncSourceError({ name }: Source): DefinitionError {
-  return new DefinitionError(
+/** Throws for an asynchronous source in a synchronous load. Nobody will wait for what it has `promised`. */
+export function refuseAsync({ name }: Source, promised?: PromiseLike<unknown>): never {
+  promised?.then(undefined, () => {});
+  throw new DefinitionError(
     "async_source",
     `The source "${name}" is asynchronous. Use loadAsync() in place of load().`,
   );
@@ -48,4 +52,13 @@ export function untilAborted<T>(promise: PromiseLike<T>, signal: AbortSignal | u
       .finally(() => signal?.removeEventListener("abort", stop))
       .then((value) => signal?.aborted || resolve(value), reject);
   });
+}
+
+/** A problem that a source has reported, as an issue at a path. */
+export function draftOf(
+  path: readonly Key[],
+  { code, message, hint, origin = {} }: Problem,
+  ctx: Context,
+): Draft {
+  return { code, path: [...path], message, hint, origin: tidyOrigin(ctx.source.name, origin, ctx.baseDir) };
 }

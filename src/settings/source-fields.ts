@@ -1,8 +1,9 @@
 // What a source is told about the fields, and about what earlier sources have set.
 import type { Key } from "../base/objects.js";
 import { holdsSecret } from "../schema/inspect.js";
-import type { DeclaredField, SecretNaming, SourceField } from "../sources/source.js";
+import type { DeclaredField, SecretNaming, SourceContext, SourceField } from "../sources/source.js";
 import { DEFAULTS } from "./claim.js";
+import type { Load } from "./load.js";
 import type { Merged } from "./merged.js";
 import { matcherOf } from "./names.js";
 import { isSamePath, type Plan } from "./plan.js";
@@ -57,4 +58,14 @@ export function fieldNamed(
 ): SourceField | undefined {
   const [route] = matcherOf(plan, naming).match(name).routes;
   return route && describe(route, earlier);
+}
+
+const earlierByContext = new WeakMap<SourceContext, Merged | undefined>();
+
+/** Gives what the sources ahead of one have set, which is merged when it is first asked for. */
+export function earlierOf(ctx: SourceContext, load: Load): Earlier {
+  return () => {
+    if (!earlierByContext.has(ctx)) earlierByContext.set(ctx, load.layering().mergeSoFar());
+    return earlierByContext.get(ctx);
+  };
 }

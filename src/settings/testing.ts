@@ -1,12 +1,14 @@
 // Overrides for the length of one call. They travel with its asynchronous context, and change nothing shared.
-import { checkOptions, DefinitionError } from "../base/definition-error.js";
+
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { isObject, isPlainObject } from "../base/objects.js";
 import { builtin, type Environment } from "../base/platform.js";
 import { quote } from "../base/text.js";
 import { schemaOfInstance } from "../schema/instance.js";
-import { isLoadable } from "./loader.js";
 import { currentScope, type Scope, scopeStore } from "./scope.js";
 import type { AnySettings, InitOf } from "./settings-class.js";
+import { isLoadable } from "./steps.js";
 
 /** The options of `withEnv` and `withSettings`. */
 export interface OverrideOptions {

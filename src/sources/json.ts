@@ -1,4 +1,4 @@
-import { checkOptions } from "../base/definition-error.js";
+import { checkOptions } from "../base/check-options.js";
 import { readJson } from "../base/json.js";
 import { type ConfigFileOptions, configFile, type Format } from "./config-file.js";
 import { FILE_RULES, type FileOptions, type Paths } from "./locate.js";

@@ -1,5 +1,7 @@
 // Finds the files and folders that a source was given.
-import { checkOptions, DefinitionError, type OptionRules } from "../base/definition-error.js";
+
+import { checkOptions, type OptionRules } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
 import { lineFinder } from "../base/document.js";
 import { listOf } from "../base/objects.js";
 import { kindOfPath, resolvePath } from "../base/paths.js";

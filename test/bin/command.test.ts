@@ -178,7 +178,7 @@ describe("example, docs and schema", () => {
     ["example", ".env.example"],
     ["docs", "SETTINGS.md"],
   ])("the example service's %s is up to date in %s", async (command, out) => {
-    const args = [join(ROOT, "dist/bin.js"), command, "settings.ts", "--out", out, "--check"];
+    const args = [join(ROOT, "dist/bin.mjs"), command, "settings.ts", "--out", out, "--check"];
     expect(await runNode(args, join(ROOT, "examples/service"))).toEqual({
       status: 0,
       stdout: `${out} is up to date.\n`,

@@ -39,7 +39,7 @@ describe("a program that uses everything", () => {
   test("passes, and needs every part", async () => {
     expect(expected).toEqual({ stdout: expect.stringMatching(/\npassed\n$/), stderr: "", status: 0 });
     const parts = readdirSync(join(project, "node_modules/basesettings/dist/parts"));
-    expect(await partsRequiredBy(PROGRAM)).toEqual(parts.sort());
+    expect(await partsRequiredBy(PROGRAM)).toEqual(parts.filter((name) => name !== "all.cjs").sort());
   });
 
   test("prints the same with the plain build, which needs no part", async () => {
@@ -54,8 +54,8 @@ describe("a program that uses everything", () => {
   // Setting any conditions takes "module" out of esbuild's own.
   describe.each([
     ["no options", {}, "dist/plain/index.js"],
-    ["no conditions", { conditions: [] }, "dist/index.js"],
-    ["a condition of its own", { conditions: ["production"] }, "dist/index.js"],
+    ["no conditions", { conditions: [] }, "dist/index.mjs"],
+    ["a condition of its own", { conditions: ["production"] }, "dist/index.mjs"],
   ])("bundled with %s", (_, options, file) => {
     test.each([
       ["esm", "app.mjs"],
@@ -80,10 +80,14 @@ test("an ES module bundle with the CommonJS parsers leaves no global behind", as
 
 test("a file tracer, which follows only the imports of an ES module, finds every part", () => {
   const dist = join(project, "node_modules/basesettings/dist");
-  const { importedFiles } = ts.preProcessFile(readFileSync(join(dist, "index.js"), "utf8"));
-  expect(importedFiles.map(({ fileName }) => fileName).sort()).toEqual(
+  const named = (file: string, followsRequire: boolean) =>
+    ts
+      .preProcessFile(readFileSync(join(dist, file), "utf8"), true, followsRequire)
+      .importedFiles.map(({ fileName }) => fileName);
+  expect(named("index.mjs", false)).toEqual(["./parts/all.cjs"]);
+  expect([...named("parts/all.cjs", true), "./all.cjs"].sort()).toEqual(
     readdirSync(join(dist, "parts"))
-      .map((name) => `./parts/${name}`)
+      .map((name) => `./${name}`)
       .sort(),
   );
 });

@@ -51,7 +51,7 @@ test("these are all the entry points", () => {
 });
 
 describe.each([
-  ["the build for Node", [], "dist/index.js"],
+  ["the build for Node", [], "dist/index.mjs"],
   ["the plain build", ["--conditions=module"], "dist/plain/index.js"],
 ])("%s", (_, flags, file) => {
   async function evaluate(expression: string) {

@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { checkOptions, type OptionRules } from "../../base/check-options.js";
+import { DefinitionError } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
 import type { Bounds, LengthOptions } from "../definition.js";
 import { FAILED, Run, type Runner } from "../run.js";

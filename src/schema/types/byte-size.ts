@@ -1,4 +1,4 @@
-import { checkOptions } from "../../base/definition-error.js";
+import { checkOptions } from "../../base/check-options.js";
 import type { Bounds } from "../definition.js";
 import type { Run } from "../run.js";
 import { Schema } from "../schema.js";

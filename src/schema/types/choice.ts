@@ -13,11 +13,19 @@ function choiceSchema<T>(kind: "enum" | "literal", values: readonly unknown[]): 
       `t.${kind} takes strings, numbers, bigints, booleans or null, at least one`,
     );
   }
-  const choices = trust<Choice[]>([...new Set(values)]);
+  const choices = trust<Choice[]>(Array.from(new Set(values)));
   return new Schema(
     { kind, values: choices },
     () => (input, run) => (choices.includes(trust(input)) ? input : convertChoice(kind, choices, input, run)),
   );
+}
+
+function membersOfEnum(given: unknown): unknown[] {
+  const members = isObject(given) ? given : {};
+  // A numeric enum also maps each number back to its name.
+  const isReverse = (key: string, name: unknown): boolean =>
+    typeof name === "string" && typeof members[name] === "number" && String(members[name]) === key;
+  return Object.entries(members).flatMap(([key, value]) => (isReverse(key, value) ? [] : [value]));
 }
 
 /** Exactly one value. */
@@ -32,13 +40,5 @@ export function enumOf<const E extends Record<string, string | number>>(
   values: E,
 ): Schema<E[keyof E], E[keyof E]>;
 export function enumOf(values: readonly Choice[] | Record<string, string | number>): Schema {
-  if (Array.isArray(values)) return choiceSchema("enum", values);
-  const members = isObject(values) ? trust<Record<string, unknown>>(values) : {};
-  // A numeric enum also maps each number back to its name.
-  const isReverse = (key: string, name: unknown): boolean =>
-    typeof name === "string" && typeof members[name] === "number" && String(members[name]) === key;
-  return choiceSchema(
-    "enum",
-    Object.entries(members).flatMap(([key, value]) => (isReverse(key, value) ? [] : [value])),
-  );
+  return choiceSchema("enum", Array.isArray(values) ? values : membersOfEnum(values));
 }

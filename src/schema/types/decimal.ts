@@ -1,4 +1,5 @@
-import { checkOptions, DefinitionError } from "../../base/definition-error.js";
+import { checkOptions } from "../../base/check-options.js";
+import { DefinitionError } from "../../base/definition-error.js";
 import { countOf } from "../../base/text.js";
 import type { DecimalOptions } from "../definition.js";
 import { FAILED, type Run, type Runner } from "../run.js";

@@ -1,4 +1,4 @@
-import { checkOptions } from "../../base/definition-error.js";
+import { checkOptions } from "../../base/check-options.js";
 import { trust } from "../../base/objects.js";
 import type { Bounds, DurationUnit } from "../definition.js";
 import type { Runner } from "../run.js";

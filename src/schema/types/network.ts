@@ -1,4 +1,4 @@
-import { checkOptions } from "../../base/definition-error.js";
+import { checkOptions } from "../../base/check-options.js";
 import { type Dictionary, isPlainObject } from "../../base/objects.js";
 import { Schema } from "../schema.js";
 import { isHostname } from "./address.js";

@@ -1,4 +1,4 @@
-import type { OptionRules } from "../../base/definition-error.js";
+import type { OptionRules } from "../../base/check-options.js";
 import type { StringOptions } from "../definition.js";
 import { FAILED, type Run, type Runner } from "../run.js";
 import { Schema } from "../schema.js";

@@ -1,23 +1,24 @@
-import { checkOptions, DefinitionError } from "../../base/definition-error.js";
+import { checkOptions } from "../../base/check-options.js";
+import { DefinitionError } from "../../base/definition-error.js";
+import { trust } from "../../base/objects.js";
 import type { Runner } from "../run.js";
 import { Schema } from "../schema.js";
 import { isHostname } from "./address.js";
 import { checkNoOptions } from "./bounds.js";
 import { parseUrl } from "./url-syntax.js";
 
-/** Most URLs: a plain scheme, a plain login, one host and a port. */
-const ORDINARY_URL = /^([a-z]+):\/\/(?:[\w%.:~-]*@)?([\w.-]+)(?::(\d+))?(?:\/[!-~]*)?$/;
+/** Most URLs: a plain scheme, a plain login, one host and a port. The third group marks a host that is surely a name. */
+const ORDINARY_URL =
+  /^([a-z]+):\/\/(?:[\w%.:~-]*@)?((?:\w+(?:\.|-+))*([a-z])?\w*)(?::(\d{1,5}))?(?:\/[!-~]*)?$/;
 
 function urlRunner(schemes: readonly string[] | undefined, allowsDriver: boolean): Runner {
   return (input, run) => {
-    const match = typeof input === "string" ? ORDINARY_URL.exec(input) : null;
-    const port = match?.[3] ?? "";
+    const match = typeof input === "string" && ORDINARY_URL.exec(input);
     const isOrdinary =
       match &&
-      (schemes?.includes(match[1] ?? "") ?? true) &&
-      isHostname(match[2] ?? "") &&
-      port.length < 6 &&
-      Number(port) < 65536;
+      (!schemes || schemes.includes(trust(match[1]))) &&
+      ((match[3] && trust<string>(match[2]).length < 64) || isHostname(trust(match[2]))) &&
+      !(Number(match[4]) > 65535);
     return isOrdinary ? input : parseUrl(input, schemes, allowsDriver, run);
   };
 }
@@ -26,19 +27,24 @@ function urlSchema(schemes: readonly string[] | undefined, allowsDriver: boolean
   return new Schema({ kind: "url", options: { schemes } }, () => urlRunner(schemes, allowsDriver));
 }
 
-/** A URL, as written. Its password is masked wherever the library prints it. */
-export function url(options?: { schemes?: readonly string[] | undefined }): Schema<string, string> {
+interface UrlOptions {
+  schemes?: readonly string[] | undefined;
+}
+
+function schemesOf(options: UrlOptions): string[] | undefined {
   checkOptions("t.url", options, { schemes: "object" });
-  const schemes = options?.schemes;
+  const { schemes } = options;
   const isScheme = (name: unknown): boolean =>
     typeof name === "string" && /^[a-z][a-z\d+.-]*(?::|:\/\/)?$/i.test(name);
   if (schemes && !(Array.isArray(schemes) && schemes.length > 0 && schemes.every(isScheme))) {
     throw new DefinitionError("invalid_option", 't.url: "schemes" must be a list such as ["https", "s3"]');
   }
-  return urlSchema(
-    schemes?.map((name) => name.toLowerCase().replace(/:.*/, "")),
-    false,
-  );
+  return schemes?.map((name) => name.toLowerCase().replace(/:.*/, ""));
+}
+
+/** A URL, as written. Its password is masked wherever the library prints it. */
+export function url(options?: UrlOptions): Schema<string, string> {
+  return urlSchema(options === undefined ? undefined : schemesOf(options), false);
 }
 
 /** An `http://` or `https://` URL. */

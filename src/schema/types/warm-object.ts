@@ -85,8 +85,8 @@ function seesSiblings({ type, modifiers }: Schema): boolean {
   return type.kind !== "object" && childrenOf(type).some(seesSiblings);
 }
 
-function isPlain({ schema, aliases, isInherited }: Member): boolean {
-  return aliases.length === 0 && !isInherited && !schema.modifiers.meta?.deprecated && !seesSiblings(schema);
+function isPlain({ schema, isPlain }: Member): boolean {
+  return isPlain && !seesSiblings(schema);
 }
 
 /** A bit for each field whose schema must still run, or -1 unless the input has just the fields, in order. */

@@ -5,7 +5,9 @@ import { showWarning } from "../../schema/render.js";
 import { type FileContent, type ReadHook, reads } from "../../sources/read-hook.js";
 import type { Source } from "../../sources/source.js";
 import type { Load } from "../load.js";
-import type { Outcome, Steps } from "../loader.js";
+import type { Outcome } from "../loader.js";
+import type { Steps } from "../steps.js";
+import { readAsync } from "../steps.js";
 import { look, type Sighting } from "./sighting.js";
 import { resurvey, type Survey, wasTouched } from "./survey.js";
 
@@ -90,7 +92,7 @@ export class Reader implements ReadHook {
     const outer = reads.hook;
     reads.hook = this;
     // This runs all of a synchronous source, and never throws before it has returned.
-    const pending = load.readAsync(source);
+    const pending = readAsync(load, source);
     reads.hook = outer;
     if (this.survey.size > paths) this.isTorn ||= wasTouched(resurvey(this.survey), this.survey);
     await pending;

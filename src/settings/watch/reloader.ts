@@ -1,7 +1,7 @@
 // Decides when to load and whether to believe the result. One load runs at a time.
 import { builtin } from "../../base/platform.js";
 import { SettingsError } from "../errors.js";
-import type { Steps } from "../loader.js";
+import type { Steps } from "../steps.js";
 import { Monitor } from "./monitor.js";
 import type { Publisher } from "./publisher.js";
 import { Reader, type Reading, type Streams } from "./reader.js";

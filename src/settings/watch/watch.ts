@@ -1,11 +1,13 @@
-import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+import { checkOptions, type OptionRules } from "../../base/check-options.js";
+import { DefinitionError } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
 import { workingDirectory } from "../../base/platform.js";
 import { duration } from "../../schema/types/duration.js";
 import { isSettingsClass, targetOf } from "../base-settings.js";
-import { isLoadable, STEPS } from "../loader.js";
+import { STEPS } from "../loader.js";
 import { LOAD_RULES } from "../options.js";
 import type { AnySettings, InitOf, SettingsOf } from "../settings-class.js";
+import { isLoadable } from "../steps.js";
 import { Publisher } from "./publisher.js";
 import { Reloader } from "./reloader.js";
 import type { Watcher, WatchOptions } from "./types.js";

@@ -1,5 +1,7 @@
 // What every secret store shares: its options, its deadline, and how it reports.
-import { checkOptions, DefinitionError, type OptionRules } from "../../base/definition-error.js";
+
+import { checkOptions, type OptionRules } from "../../base/check-options.js";
+import { DefinitionError } from "../../base/definition-error.js";
 import { getOwn } from "../../base/objects.js";
 import { MISSING_RULE, type Missing, reportMissing, withProfile } from "../missing.js";
 import type { Layer, SourceContext } from "../source.js";
