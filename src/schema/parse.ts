@@ -26,6 +26,8 @@ export function execute<Out>(
   subject: Schema | string,
 ): Result<Out> {
   if (options !== undefined) checkOptions("parse", options, PARSE_OPTIONS);
+  const quick = runner.quick?.(input);
+  if (quick !== undefined) return { ok: true, value: trust(quick) };
   const run = new Run(options ?? NO_OPTIONS);
   const value = runner(input, run);
   if (run.warnings.length > 0)

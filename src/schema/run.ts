@@ -8,7 +8,11 @@ import type { Schema } from "./schema.js";
 export const FAILED: unique symbol = Symbol("failed");
 
 /** Validates one input: gives the value, or `FAILED`. */
-export type Runner = (input: unknown, run: Run) => unknown;
+export interface Runner {
+  (input: unknown, run: Run): unknown;
+  /** Gives the value for input that is so plainly valid that it needs no run, and else nothing. */
+  quick?: ((input: unknown) => object | undefined) | undefined;
+}
 
 /** Options of `parse`, `safeParse` and `parseJson`. */
 export interface ParseOptions {

@@ -13,7 +13,7 @@ import { runPart } from "./container.js";
 import { runExtras } from "./extras.js";
 import { fieldsIn, inputOf } from "./object-input.js";
 import { STRING_RULES } from "./string.js";
-import { type WarmRunner, warmRunnerFor } from "./warm-object.js";
+import { warmUp } from "./warm-object.js";
 
 /** The options of a model that `Settings` takes too. */
 export const FROZEN_MODEL_RULES: OptionRules = {
@@ -89,14 +89,14 @@ function objectRunner(schema: Schema): Runner {
   const type = trust<ObjectType>(schema.type);
   const { options, model } = type;
   const members = membersOf(type);
-  let warm: WarmRunner | undefined;
+  let warm: Runner | undefined;
   let uses = 0;
-  return (given, run) => {
+  const runner: Runner = (given, run) => {
     if (model && given instanceof model) return given;
     const { model: outerOptions, data: outerData } = run;
     run.model = options;
     // Not in a load of settings, whose results are frozen: V8 is slow to freeze a copy made that way.
-    if (!run.findHost && !warm && ++uses === WARM_AFTER) warm = warmRunnerFor(schema);
+    if (!run.findHost && !warm && ++uses === WARM_AFTER) warm = warmUp(schema, runner);
     let value = run.findHost ? undefined : warm?.(given, run);
     if (value === undefined) {
       const input = !options.before && isPlainObject(given) ? given : fieldsIn(schema, given, run);
@@ -106,6 +106,7 @@ function objectRunner(schema: Schema): Runner {
     run.data = outerData;
     return value;
   };
+  return runner;
 }
 
 /** The schema of an object type, whose options have been checked. */
