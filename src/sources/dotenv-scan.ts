@@ -1,5 +1,5 @@
 // dotenv's `parse` gives no lines, skips bad ones in silence and accepts an unclosed quote. This
-// scan finds and judges the statements, and leaves decoding their quoted values to dotenv.
+// scan finds and judges the statements, and leaves decoding escapes and inner quotes to dotenv.
 import { parse } from "dotenv";
 import { REPLACEMENT } from "./read-file.js";
 import type { Problem } from "./source.js";
@@ -61,6 +61,8 @@ function withoutComment(rest: string): string {
 /** A quoted value as dotenv reads it. It would cut at a `#` between inner quotes, so those are hidden from it. */
 function decodeQuoted(written: string): string {
   const hasInnerQuote = written.indexOf(written.charAt(0), 1) < written.length - 1;
+  // Most have nothing to decode, and loading dotenv takes longer than all the rest of a load.
+  if (!hasInnerQuote && !written.includes("\\")) return written.slice(1, -1);
   // Its default parser is one regular expression, which runs out of stack on a long value.
   const { V = "" } = parse(`V=${hasInnerQuote ? written.replaceAll("#", HIDDEN_HASH) : written}`, {
     fast: true,
