@@ -19,7 +19,10 @@ export const PARTS = [
   ["start", files("sources", "env init read-hook")],
   [
     "start",
-    files("settings", "base-settings context direct direct-table errors load loader options settings"),
+    files(
+      "settings",
+      "base-settings collected context direct direct-table errors load loader options settings",
+    ),
   ],
   ["files", /^src\/sources\//],
   ["json", files("base", "document json")],
@@ -32,6 +35,7 @@ export const PARTS = [
       "aliases computed derive fill-from-new inherit inspect modifiers mutable parse read-member",
     ),
   ],
+  ["support", files("settings", "direct-tree")],
   ["validators", files("schema", "standard-field validators")],
   ["validators", files("schema/types", "deprecated object-input")],
   [

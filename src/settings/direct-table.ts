@@ -19,8 +19,8 @@ export interface Target {
   separator: string | undefined;
 }
 
-/** A group's fields: the index of a value, or a group again. */
-export type Layout = { key: string; content: number | Layout }[];
+/** A group's fields, each with the index of a value, or a group again. */
+export type Layout = { key: string; schema: Schema; content: number | Layout }[];
 
 /** What the names of variables mean to one class. */
 export interface Table {
@@ -85,7 +85,7 @@ function layOut(table: Table, { fields, options }: ObjectType, stem: string): La
       content = isReserved && table.count++;
     }
     if (content === false || content === undefined || modifiers.aliasesIn) return undefined;
-    layout.push({ key, content });
+    layout.push({ key, schema, content });
   }
   return layout;
 }

@@ -4,15 +4,9 @@
 import { type Dictionary, isObject, trust } from "../base/objects.js";
 import type { VariablesLayer } from "../sources/source.js";
 import type { Tier } from "./claim.js";
-import { isForBinder, type Layout, type Table } from "./direct-table.js";
-
-/** More than one field has names, so that the order of layers comes before that of names. */
-const RANKS_PER_LAYER = 4096;
-
-/** Whether text means just itself: it is not blank, not padded and not `null`. */
-function isOrdinary(text: unknown): text is string {
-  return typeof text === "string" && text.trim() === text && text !== "" && text !== "null";
-}
+import { type Collected, isOrdinary, offer } from "./collected.js";
+import { isForBinder, type Layout } from "./direct-table.js";
+import { collectTree } from "./direct-tree.js";
 
 function itemsOf(text: string, separator: string): string[] | undefined {
   const items = text.split(separator).map((item) => item.trim());
@@ -20,21 +14,9 @@ function itemsOf(text: string, separator: string): string[] | undefined {
   return /^[[{]|[@=]/.test(text) || !items.every(isOrdinary) ? undefined : items;
 }
 
-/** What the short cut has collected in one load. */
-export interface Collected {
-  readonly table: Table;
-  /** By the index of a field: the value that wins so far, and its rank. */
-  readonly values: unknown[];
-  readonly ranks: number[];
-  /** For each layer taken, the names and texts that set a field, in turn. The layer itself may yet change. */
-  readonly taken: string[][];
-}
-
-/** Takes a layer, or says that it cannot, after which what was collected is of no more use. */
-export function collect({ table, values, ranks, taken }: Collected, tier: Tier): boolean {
-  const layer = trust<VariablesLayer>(tier.layer);
-  if (!isObject(layer?.variables) || "tree" in layer || tier.source.secret || layer.naming) return false;
-  if (layer.problems && Object.keys(layer.problems).length > 0) return false;
+function collectVariables(collected: Collected, layer: VariablesLayer, order: number): string[] | undefined {
+  if (layer.naming || (layer.problems && Object.keys(layer.problems).length > 0)) return undefined;
+  const { table } = collected;
   const names = Object.keys(layer.variables);
   const pairs: string[] = [];
   for (let at = 0; at < names.length; at++) {
@@ -42,18 +24,24 @@ export function collect({ table, values, ranks, taken }: Collected, tier: Tier):
     const target = table.meanings.get(name) ?? isForBinder(table, name);
     if (target === false) continue;
     const text = layer.variables[name];
-    if (target === true || !isOrdinary(text) || layer.isSecret?.(name)) return false;
-    const { index, separator } = target;
-    const value = separator === undefined ? text : itemsOf(text, separator);
-    if (value === undefined) return false;
+    if (target === true || !isOrdinary(text) || layer.isSecret?.(name)) return undefined;
+    const value = target.separator === undefined ? text : itemsOf(text, target.separator);
+    if (value === undefined) return undefined;
     pairs.push(name, text);
-    const rank = tier.order * RANKS_PER_LAYER + target.rank;
-    if (rank > (ranks[index] ?? rank)) continue;
-    ranks[index] = rank;
-    values[index] = value;
+    offer(collected, target.index, order, target.rank, value);
   }
-  taken.push(pairs);
-  return true;
+  return pairs;
+}
+
+/** Takes a layer, or says that it cannot, after which what was collected is of no more use. */
+export function collect(collected: Collected, { layer, order, source }: Tier): boolean {
+  if (source.secret || !isObject(layer) || "entries" in layer) return false;
+  const kept =
+    "tree" in layer
+      ? collectTree(collected, trust(layer), order)
+      : isObject(layer.variables) && collectVariables(collected, layer, order);
+  if (kept) collected.taken.push(kept);
+  return Boolean(kept);
 }
 
 /** The input for the engine. */

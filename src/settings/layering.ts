@@ -4,9 +4,11 @@ import { titleOf } from "../schema/inspect.js";
 import { buildIssues } from "../schema/issues.js";
 import { showWarning } from "../schema/render.js";
 import { type Draft, FAILED, type Host, type Run } from "../schema/run.js";
+import type { Layer } from "../sources/source.js";
 import { bind } from "./bind.js";
 import type { Binding } from "./bind-variables.js";
 import type { Claim, Tier } from "./claim.js";
+import type { Collected } from "./collected.js";
 import { conceal } from "./conceal.js";
 import { SettingsError } from "./errors.js";
 import { hostOf } from "./host.js";
@@ -108,14 +110,20 @@ export class Layering implements Binding {
   }
 }
 
-/** Starts binding a load. `taken` holds the names and texts of the layers that the short cut has read. */
-export function startLayering(load: Load, taken: readonly (readonly string[])[]): Layering {
+/** A layer as it was when the short cut took it. */
+function restored(layer: Layer, kept: Collected["taken"][number]): Layer {
+  if (!Array.isArray(kept)) return { ...layer, tree: kept };
+  const variables: Dictionary = Object.create(null);
+  for (let at = 0; at < kept.length; at += 2) variables[String(kept[at])] = kept[at + 1];
+  return { ...layer, variables };
+}
+
+/** Starts binding a load, with the layers that the short cut has taken. */
+export function startLayering(load: Load, { taken }: Collected): Layering {
   const layering = new Layering(load);
-  for (const [index, pairs] of taken.entries()) {
+  for (const [index, kept] of taken.entries()) {
     const tier = trust<Tier>(load.tiers[index]);
-    const variables: Dictionary = Object.create(null);
-    for (let at = 0; at < pairs.length; at += 2) variables[String(pairs[at])] = pairs[at + 1];
-    if ("variables" in tier.layer) layering.add({ ...tier, layer: { ...tier.layer, variables } });
+    layering.add({ ...tier, layer: restored(trust(tier.layer), kept) });
   }
   return layering;
 }

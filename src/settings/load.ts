@@ -12,8 +12,9 @@ import { env } from "../sources/env.js";
 import { INIT } from "../sources/init.js";
 import type { Layer, Source } from "../sources/source.js";
 import type { Tier } from "./claim.js";
+import type { Collected } from "./collected.js";
 import { Context } from "./context.js";
-import { type Collected, collect, inputOf } from "./direct.js";
+import { collect, inputOf } from "./direct.js";
 import { tableOf } from "./direct-table.js";
 import type { SettingsError } from "./errors.js";
 import { type Layering, startLayering } from "./layering.js";
@@ -94,7 +95,7 @@ export class Load {
 
   /** The layers as the binder sees them. */
   layering(): Layering {
-    this.layered ??= startLayering(this, this.direct.taken);
+    this.layered ??= startLayering(this, this.direct);
     return this.layered;
   }
 

@@ -123,6 +123,21 @@ test("a successful load of common fields from variables requires no part", async
   expect(await partsRequiredBy(program, env)).toEqual([]);
 });
 
+test.each([
+  ["a .env file, quoted or not", 'dotenv(".env")', []],
+  ["a value from code", 'values({ port: 80, name: "shop" })', ["files.cjs", "support.cjs"]],
+  ["a JSON file", 'jsonFile("config.json")', ["files.cjs", "json.cjs", "support.cjs"]],
+])("%s does not need the binder", async (_, source, parts) => {
+  writeFiles(project, { ".env": 'PORT=80\nNAME="shop"\n', "config.json": '{ "port": 80, "name": "shop" }' });
+  const program = `
+    import assert from "node:assert";
+    import { jsonFile, Settings, t, values } from "basesettings";
+    import { dotenv } from "basesettings/dotenv";
+    const settings = Settings({ port: t.port(), name: t.string() }, { sources: [${source}] }).load();
+    assert.deepStrictEqual({ ...settings }, { port: 80, name: "shop" });`;
+  expect(await partsRequiredBy(program)).toEqual(parts);
+});
+
 describe.each([
   ["the build for Node", []],
   ["the plain build", [PLAIN]],

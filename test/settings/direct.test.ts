@@ -1,7 +1,10 @@
-import { explain, Settings, type Source, t } from "basesettings";
+import { join } from "node:path";
+import { explain, init as initSource, jsonFile, Settings, type Source, t, values } from "basesettings";
+import { yamlFile } from "basesettings/yaml";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadOf } from "../../src/settings/explain.js";
+import { folderWith, writeFiles } from "../support/files.js";
 
 const fields = {
   port: t.port().default(80).env("PORT", "HTTP_PORT"),
@@ -10,6 +13,8 @@ const fields = {
   hosts: t.array(t.url()).default([]),
   sizes: t.array(t.int(), { separator: " " }).default([1]),
   key: t.secret().optional(),
+  price: t.decimal().optional(),
+  exact: t.int().strict().default(0),
   db: t.object({
     poolSize: t.int().default(5),
     port: t.port().optional(),
@@ -25,12 +30,12 @@ const variables = (variables: Record<string, string>): Source => ({
 const needsBinder: Source = { name: "test", read: () => ({ variables: {}, naming: {} }) };
 const tookShortCut = (settings: object) => Reflect.get(loadOf(settings) ?? {}, "layered") === undefined;
 
-function outcome(options: object, sources: Source[]) {
+function outcome(options: object, sources: Source[], init: object = {}) {
   const warnings: unknown[] = [];
-  const result = Settings(fields, options).safeLoad(
-    {},
-    { sources, onWarning: (warning) => warnings.push(warning) },
-  );
+  const result = Settings(fields, options).safeLoad(init, {
+    sources,
+    onWarning: (warning) => warnings.push(warning),
+  });
   if (!result.ok) return { isDirect: false, told: { warnings, issues: result.error.issues } };
   const isDirect = tookShortCut(result.value);
   return {
@@ -105,6 +110,81 @@ test("the short cut and the binder give the same values, origins, warnings and i
     { seed: 1, numRuns: 600 },
   );
   expect(direct).toBeGreaterThan(150);
+});
+
+test("they also agree on config files and on values from code", () => {
+  let direct = 0;
+  const odd = ["", " 1", "null", "0x1F", ".inf", "1.10", "a,b", "{}", null, true, 1.5, [], ["1"], [null], {}];
+  const mostly = <T>(usual: fc.Arbitrary<T>, rare: readonly T[]) =>
+    fc.oneof({ arbitrary: usual, weight: 7 }, { arbitrary: fc.constantFrom(...rare), weight: 1 });
+  const group = (entries: Record<string, fc.Arbitrary<unknown>>, maxLength: number) =>
+    fc
+      .array(
+        fc.oneof(
+          ...Object.entries(entries).map(([key, value]) =>
+            fc.tuple(mostly(fc.constant(key), ["other", "PORT", "pool_size"]), mostly(value, odd)),
+          ),
+        ),
+        { maxLength },
+      )
+      .map(Object.fromEntries);
+  const number = fc.constantFrom(1, 2, "3");
+  const text = fc.constantFrom("a", "007");
+  const tree = group(
+    {
+      port: number,
+      Port: number,
+      name: text,
+      note: text,
+      key: text,
+      price: fc.constantFrom(1, "1.10"),
+      exact: number,
+      sizes: fc.array(mostly<unknown>(number, odd), { maxLength: 2 }),
+      db: group({ poolSize: number, "pool-size": number, tls: group({ on: fc.boolean() }, 1) }, 2),
+    },
+    3,
+  );
+  const folder = folderWith();
+  const kinds = {
+    values: (tree: object) => values(tree),
+    json: (_: object, file: string) => jsonFile(file),
+    yaml: (_: object, file: string) => yamlFile(file),
+    variables: () => variables({ PORT: "9", DB__POOL_SIZE: "9", SIZES: "9 9" }),
+  };
+  const layers = fc.array(fc.tuple(fc.constantFrom(...Object.values(kinds)), tree), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  fc.assert(
+    fc.property(fc.oneof(fc.constant({}), tree), layers, fc.boolean(), (init, chosen, ignoreEmpty) => {
+      const sources = chosen.map(([source, tree], index) => {
+        const json = JSON.stringify(tree);
+        // Without quotes, these are numbers whose digits count, or YAML's plain scalars.
+        const bare = source === kinds.yaml ? /"(0x1F|\.inf|1\.10|007|a|null)"/g : /"(1\.10)"/g;
+        writeFiles(folder, { [index]: json.replace(bare, " $1") });
+        return source(tree, join(folder, String(index)));
+      });
+      const quick = outcome({ ignoreEmpty }, sources, init);
+      const full = outcome({ ignoreEmpty }, [needsBinder, initSource(), ...sources], init);
+      if (quick.isDirect) direct++;
+      expect(full.isDirect).toBe(false);
+      expect(quick.told).toEqual(full.told);
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+  expect(direct).toBeGreaterThan(150);
+});
+
+test("values from code are copied, and explain tells of them as they were", () => {
+  const given = { sizes: [2], db: { poolSize: 3 } as { poolSize?: number } };
+  const settings = Settings(fields).load(given, { env: {} });
+  expect(tookShortCut(settings)).toBe(true);
+  given.sizes.push(4);
+  delete given.db.poolSize;
+  expect(settings.sizes).toEqual([2]);
+  expect(explain(settings).entries.find(({ path }) => path[1] === "poolSize")?.origin).toMatchObject({
+    source: "init",
+  });
 });
 
 test("explain tells of the environment as it was when it was read", () => {
