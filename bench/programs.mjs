@@ -1,17 +1,20 @@
 // Writes the program that each library would be used in, as its own documentation suggests.
-import { FIELDS, LEAVES, LEVELS, NESTED } from "./workload.mjs";
+import { DEFAULTS, FIELDS, LEAVES, LEVELS, NESTED } from "./workload.mjs";
 
 const levels = JSON.stringify(LEVELS);
 
 const flat = (types) =>
   `{\n${LEAVES.map(({ variable, type }) => `  ${variable}: ${types[type]},`).join("\n")}\n}`;
 
-const nested = (object, types) =>
+const nested = (object, types, withDefault) =>
   `{\n${Object.entries(FIELDS)
     .map(
       ([group, fields]) =>
         `  ${group}: ${object}({ ${Object.entries(fields)
-          .map(([field, [type]]) => `${field}: ${types[type]}`)
+          .map(
+            ([field, [type]]) =>
+              `${field}: ${withDefault && field in DEFAULTS ? withDefault(types[type], DEFAULTS[field]) : types[type]}`,
+          )
           .join(", ")} }),`,
     )
     .join("\n")}\n}`;
@@ -90,10 +93,28 @@ export const LOADERS = {
   "t3-env + Zod": t3("{ z }", "zod", zodText),
 };
 
-/** Ours with one value from code, which takes the whole binder, as a config file or a secrets directory does. */
+const withSource = (name, source) => ({
+  ...LOADERS.basesettings,
+  imports: { basesettings: `{ Settings, env, ${name}, t }` },
+  declare: LOADERS.basesettings.declare.replace('envPrefix: "APP_"', `$&, sources: [env(), ${source}]`),
+});
+
+/** Ours with a second source, which no peer has. A secrets directory takes the whole binder. */
 export const LAYERED = {
+  "basesettings, with a JSON file": withSource("jsonFile", 'jsonFile("config.json")'),
+  "basesettings, with a secrets directory": withSource("secretsDir", 'secretsDir("secrets")'),
+};
+
+/** Ours with one value from code, as a test would pass it. */
+export const WITH_INIT = {
   ...LOADERS.basesettings,
   run: 'App.load({ server: { name: "shop" } }, { env: input })',
+};
+
+/** Ours with a variable in lower case, which takes the whole binder. */
+export const WITH_BINDER = {
+  ...LOADERS.basesettings,
+  declare: `input.app_server__name = "shop";\n${LOADERS.basesettings.declare}`,
 };
 
 const withDotenv = (loader) => ({
@@ -116,19 +137,21 @@ export const DOTENV_LOADERS = {
 // For `parse`, URLs and secrets are plain strings to all, so that the figure is the engine's and not a URL parser's.
 const typed = (string, rest) => ({ string, secret: string, url: string, ...rest });
 
-function parsers([oursTyped, zodTyped, valibotTyped]) {
+function parsers([oursTyped, zodTyped, valibotTyped], hasDefaults = false) {
+  const chained = hasDefaults && ((type, value) => `${type}.default(${value})`);
+  const wrapped = hasDefaults && ((type, value) => `v.optional(${type}, ${value})`);
   const parser = (imports, schema, run) => ({
     imports,
     declare: `const schema = ${schema};`,
     run,
     read: readNested(false),
   });
-  const zodSchema = `z.object(${nested("z.object", { ...zodTyped, boolean: "z.boolean()", level: zodText.level })})`;
-  const valibotSchema = `v.object(${nested("v.object", { ...valibotTyped, boolean: "v.boolean()", level: valibotText.level })})`;
+  const zodSchema = `z.object(${nested("z.object", { ...zodTyped, boolean: "z.boolean()", level: zodText.level }, chained)})`;
+  const valibotSchema = `v.object(${nested("v.object", { ...valibotTyped, boolean: "v.boolean()", level: valibotText.level }, wrapped)})`;
   return {
     basesettings: parser(
       { basesettings: "{ t }" },
-      `t.object(${nested("t.object", { ...ours, ...oursTyped })})`,
+      `t.object(${nested("t.object", { ...ours, ...oursTyped }, chained)})`,
       "schema.parse(input)",
     ),
     Zod: parser({ zod: "{ z }" }, zodSchema, "schema.parse(input)"),
@@ -147,8 +170,7 @@ export const TYPE_PARSERS = parsers([
   typed("v.string()", { int: "v.pipe(v.number(), v.integer())", port: valibotPort, number: "v.number()" }),
 ]);
 
-/** Validators that also check that no string is empty and that each number is in its bounds. */
-export const BOUNDED_PARSERS = parsers([
+const BOUNDED = [
   typed("t.string({ minLength: 1 })", { int: "t.int({ min: 1 })", number: "t.number({ min: 0, max: 1 })" }),
   typed("z.string().min(1)", { int: "z.int().min(1)", port: zodPort, number: "z.number().min(0).max(1)" }),
   typed("v.pipe(v.string(), v.minLength(1))", {
@@ -156,7 +178,13 @@ export const BOUNDED_PARSERS = parsers([
     port: valibotPort,
     number: "v.pipe(v.number(), v.minValue(0), v.maxValue(1))",
   }),
-]);
+];
+
+/** Validators that also check that no string is empty and that each number is in its bounds. */
+export const BOUNDED_PARSERS = parsers(BOUNDED);
+
+/** The same, with a default in each group. */
+export const DEFAULTING_PARSERS = parsers(BOUNDED, true);
 
 function importsOf({ imports }) {
   const calls = Object.keys(imports).map((name) => `import("${name}")`);

@@ -5,19 +5,21 @@ import { printTable, race, write } from "./measure.mjs";
 import {
   BOUNDED_PARSERS,
   coldProgram,
+  DEFAULTING_PARSERS,
   DOTENV_LOADERS,
   EMPTY,
   hotProgram,
   LAYERED,
   LOADERS,
   TYPE_PARSERS,
+  WITH_BINDER,
+  WITH_INIT,
 } from "./programs.mjs";
 import { scaling } from "./scaling.mjs";
-import { LEAVES, NESTED, OTHER_VARIABLES, OWN_VARIABLES } from "./workload.mjs";
+import { DEFAULTS, LEAVES, NESTED, OTHER_VARIABLES, OWN_VARIABLES } from "./workload.mjs";
 
 const expected = LEAVES.map(({ value }) => value);
 const allVariables = { ...OTHER_VARIABLES, ...OWN_VARIABLES };
-const WITH_BINDER = "basesettings, with the binder";
 const NOTHING = "an empty package";
 
 const programsOf = (libraries, program) =>
@@ -35,7 +37,9 @@ function compare(title, unit, programs, options) {
 
 const BENCHMARKS = {
   cold() {
-    const programs = programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED, [NOTHING]: EMPTY }, coldProgram);
+    write("config.json", JSON.stringify(NESTED, undefined, 2));
+    write("secrets/db__password", NESTED.db.password);
+    const programs = programsOf({ ...LOADERS, ...LAYERED, [NOTHING]: EMPTY }, coldProgram);
     compare("Cold start: import, declare and load 30 fields among 80 variables", "ms", programs, {
       rounds: 101,
       env: allVariables,
@@ -57,7 +61,14 @@ const BENCHMARKS = {
     compare(
       "Repeated load from an object of 80 variables",
       "µs",
-      programsOf({ ...LOADERS, [WITH_BINDER]: LAYERED }, (loader) => hotProgram(loader, allVariables, 300)),
+      programsOf(
+        {
+          ...LOADERS,
+          "basesettings, with a value from code": WITH_INIT,
+          "basesettings, with the binder": WITH_BINDER,
+        },
+        (loader) => hotProgram(loader, allVariables, 300),
+      ),
       { rounds: 9 },
     );
   },
@@ -68,9 +79,12 @@ const BENCHMARKS = {
           .reverse()
           .map(([key, value]) => [key, typeof value === "object" ? reversed(value) : value]),
       );
+    const withoutDefaults = (object) =>
+      JSON.parse(JSON.stringify(object, (key, value) => (Object.hasOwn(DEFAULTS, key) ? undefined : value)));
     for (const [variant, parsers, input] of [
       ["with bounds on each string and number", BOUNDED_PARSERS, NESTED],
       ["with bounds, and the keys in another order than the schema's", BOUNDED_PARSERS, reversed(NESTED)],
+      ["with bounds, and a default to fill in for each group", DEFAULTING_PARSERS, withoutDefaults(NESTED)],
       ["with types only", TYPE_PARSERS, NESTED],
     ]) {
       const programs = programsOf(parsers, (parser) => hotProgram(parser, input, 3000));

@@ -42,6 +42,9 @@ export const FIELDS = {
   },
 };
 
+/** One field of each group, with its value as a default. */
+export const DEFAULTS = { workers: 4, poolSize: 20, ttlSeconds: 300, sessionMinutes: 60 };
+
 export const LEVELS = ["debug", "info", "warn", "error"];
 
 const upper = (name) => name.replace(/[A-Z]/g, "_$&").toUpperCase();
