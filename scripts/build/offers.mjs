@@ -1,6 +1,6 @@
 // Works out which values cross from one part of the build for Node to another, and numbers them.
 import { read, resolveModule } from "./common.mjs";
-import { PARTS } from "./parts.mjs";
+import { INLINED, PARTS } from "./parts.mjs";
 
 export const START = "start";
 /** Importing this package takes longer than all the rest, and only quoted values need it. So it is a part too. */
@@ -25,6 +25,8 @@ function importsOf(module) {
   );
 }
 
+const isInlined = (module) => Object.values(INLINED).some((pattern) => pattern.test(module));
+
 /** By part: the values that something outside it imports. */
 export function offersOf(modules, partOf) {
   const offers = new Map(PARTS.map(([part]) => [part, []]));
@@ -32,7 +34,7 @@ export function offersOf(modules, partOf) {
     for (const { name, module } of importsOf(importer)) {
       const part = partOf(module);
       const offered = offers.get(part);
-      if (!offered || part === partOf(importer)) continue;
+      if (!offered || (part === partOf(importer) && !isInlined(importer))) continue;
       if (offered.some((offer) => offer.name === name && offer.module === module)) continue;
       const isFunction = new RegExp(`^export (?:async )?function\\*? ${name}\\b`, "m").test(read(module));
       offered.push({ name, module, isFunction, id: idOf(part, offered.length) });

@@ -25,17 +25,16 @@ export const PARTS = [
     ),
   ],
   ["files", /^src\/sources\//],
-  ["json", files("base", "document json")],
-  ["json", files("schema", "json-text")],
+  ["files", files("base", "document json paths")],
+  ["files", files("settings", "direct-tree")],
   ["support", /^src\/base\//],
   [
     "support",
     files(
       "schema",
-      "aliases computed derive fill-from-new inherit inspect modifiers mutable parse read-member",
+      "aliases computed derive fill-from-new inherit inspect json-text modifiers mutable parse read-member",
     ),
   ],
-  ["support", files("settings", "direct-tree")],
   ["validators", files("schema", "standard-field validators")],
   ["validators", files("schema/types", "deprecated object-input")],
   [

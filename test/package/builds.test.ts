@@ -125,8 +125,8 @@ test("a successful load of common fields from variables requires no part", async
 
 test.each([
   ["a .env file, quoted or not", 'dotenv(".env")', []],
-  ["a value from code", 'values({ port: 80, name: "shop" })', ["files.cjs", "support.cjs"]],
-  ["a JSON file", 'jsonFile("config.json")', ["files.cjs", "json.cjs", "support.cjs"]],
+  ["a value from code", 'values({ port: 80, name: "shop" })', ["files.cjs"]],
+  ["a JSON file", 'jsonFile("config.json")', ["files.cjs"]],
 ])("%s does not need the binder", async (_, source, parts) => {
   writeFiles(project, { ".env": 'PORT=80\nNAME="shop"\n', "config.json": '{ "port": 80, "name": "shop" }' });
   const program = `
