@@ -37,8 +37,7 @@ export function convertChoice(
   // A literal string is spelt exactly, unless a person typed it into a text source.
   const isAllowed = kind === "enum" || typeof choice !== "string" || run.form() === "text";
   if (choice !== undefined && isAllowed && run.mayConvert(typeof choice === "bigint")) return choice;
-  // The one value that a secret may have is the secret.
-  if (kind === "literal" && run.secretDepth > 0)
-    return run.fail("literal_error", "expected another value", input);
-  return run.fail(kind === "enum" ? "enum" : "literal_error", `expected ${listChoices(values)}`, input);
+  // One of the values that a secret may have is the secret.
+  const expected = run.secretDepth > 0 ? "another value" : listChoices(values);
+  return run.fail(kind === "enum" ? "enum" : "literal_error", `expected ${expected}`, input);
 }

@@ -73,3 +73,12 @@ describe("t.literal", () => {
   reads(t.literal(true), [["yes", true]]);
   keeps(t.literal(null), [null]);
 });
+
+test.each([t.enum(["key-one", "key-two"]), t.literal("key-one")])(
+  "the values that a secret may have are not listed",
+  (inner) => {
+    const { error } = t.secret(inner).safeParse("key-three");
+    expect(error?.issues).toMatchObject([{ message: "expected another value, got **********" }]);
+    expect(String(error)).not.toContain("key-");
+  },
+);
