@@ -6,6 +6,8 @@ import { notesOf } from "./notes.js";
 import { maskWhenPrinted } from "./print-hooks.js";
 import { Secret } from "./secret.js";
 
+const hasPassword = (value: object): boolean => value instanceof URL && value.password !== "";
+
 /** Freezes the items of a list, a set or a map, and says whether any needs a mask. */
 function freezeItems(items: Iterable<unknown>, isInSecret: boolean, skipped: unknown[]): boolean {
   let needsMask = false;
@@ -17,7 +19,7 @@ function freezeItems(items: Iterable<unknown>, isInSecret: boolean, skipped: unk
 function freezeOther(value: object, isInSecret: boolean, skipped: unknown[]): boolean {
   const isList = Array.isArray(value);
   const hasItems = isList || value instanceof Set || value instanceof Map;
-  if (!hasItems && !(value instanceof Date)) return value instanceof URL && value.password !== "";
+  if (!hasItems && !(value instanceof Date)) return hasPassword(value);
   skipped.push(value);
   const needsMask = hasItems && freezeItems(value.values(), isInSecret, skipped);
   skipped.pop();
@@ -41,7 +43,8 @@ function seal(value: object, holdsMasked: boolean, isInSecret: boolean): boolean
 /** Freezes a value, and says whether printing it as it is would show something secret. */
 function freeze(value: unknown, isInSecret: boolean, skipped: unknown[]): boolean {
   if (typeof value === "string") return maskUrls(value) !== value;
-  if (!isObject(value) || skipped.includes(value)) return false;
+  if (!isObject(value)) return false;
+  if (skipped.includes(value)) return hasPassword(value);
   if (value instanceof Secret) {
     freeze(value.reveal(), true, skipped);
     return false;

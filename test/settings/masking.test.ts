@@ -1,4 +1,5 @@
-import { env, explain, type Field, type Source, t } from "basesettings";
+import { inspect } from "node:util";
+import { env, explain, type Field, Settings, type Source, t } from "basesettings";
 import { describe, expect, test } from "vitest";
 import { load, MASK, PASSWORD, show } from "./loading.js";
 
@@ -223,4 +224,15 @@ test.each([`{password:${PASSWORD}}`, `{password: x,${PASSWORD}}`])(
 test("a URL's password is masked in a map that a transform has made", () => {
   const v = t.url().transform((url) => new Map([[url, url]]));
   expect(show(load({ v }, { V: `redis://:${PASSWORD}@cache` }).settings)).not.toContain(PASSWORD);
+});
+
+test("the password of a URL object is masked in the group or the list that holds it", () => {
+  const url = new URL("postgres://app:hunter2@db/app");
+  const App = Settings({ db: t.object({ url: t.instanceOf(URL) }), all: t.array(t.instanceOf(URL)) });
+  const { db, all } = App.load({ db: { url }, all: [url] }, { env: {} });
+  expect(db.url).toBe(url);
+  for (const text of [JSON.stringify(db), JSON.stringify(all), inspect(db), inspect(all)]) {
+    expect(text).toContain("postgres://app:**********@db/app");
+    expect(text).not.toContain("hunter2");
+  }
 });
