@@ -10,10 +10,13 @@ import { parseUrl } from "./url-syntax.js";
 /** Most URLs: a plain scheme, a plain login, one host and a port. The third group marks a host that is surely a name. */
 const ORDINARY_URL =
   /^([a-z]+):\/\/(?:[\w%.:~-]*@)?((?:\w+(?:\.|-+))*([a-z])?\w*)(?::(\d{1,5}))?(?:\/[!-~]*)?$/;
+/** On a host of millions of labels, the pattern would run out of stack. */
+const LONGEST_ORDINARY_URL = 4096;
 
 function urlRunner(schemes: readonly string[] | undefined, allowsDriver: boolean): Runner {
   return (input, run) => {
-    const match = typeof input === "string" && ORDINARY_URL.exec(input);
+    const match =
+      typeof input === "string" && input.length <= LONGEST_ORDINARY_URL && ORDINARY_URL.exec(input);
     const isOrdinary =
       match &&
       (!schemes || schemes.includes(trust(match[1]))) &&

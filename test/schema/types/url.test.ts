@@ -91,3 +91,9 @@ describe("other connection strings", () => {
   for (const schema of [t.mysqlUrl(), t.redisUrl(), t.amqpUrl()])
     refuses(schema, { url_scheme: ["http://db"] });
 });
+
+test("a host of millions of labels is an ordinary error", () => {
+  expect(t.url().safeParse(`http://${"a.".repeat(4_000_000)}a`).error?.issues).toMatchObject([
+    { code: "url_parsing" },
+  ]);
+});
