@@ -41,6 +41,10 @@ function construct(model: ModelConstructor, values: Dictionary): object {
   }
 }
 
+function hasAny(values: Dictionary, keys: readonly string[]): boolean {
+  return keys.some((key) => Object.hasOwn(values, key));
+}
+
 /** Makes the result of an object or a model from its valid fields, and runs its rule across fields. */
 export function finishObject(
   schema: Schema,
@@ -51,7 +55,9 @@ export function finishObject(
   const { model, options } = trust<ObjectType>(schema.type);
   const result = model ? construct(model, values) : values;
   if (!model && options.mutable) defineMutable(result, values, schema);
-  if (unset) noteOn(result).unset = unset;
+  // Of plain data from `parse`, only defaults need a note, since what is absent is in no dump anyway.
+  if (unset && (model || options.mutable || run.findHost || hasAny(values, unset)))
+    noteOn(result).unset = unset;
   // Frozen here and not in the constructor, so that a subclass can still add fields of its own.
   if (model) Object.freeze(result);
   return options.check ? runCheck(schema, result, run, options.check) : result;

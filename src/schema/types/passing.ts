@@ -54,7 +54,7 @@ export function passes(range: Passing, value: unknown): boolean {
 function seesSiblings({ type, modifiers }: Schema): boolean {
   if (modifiers.steps?.some((step) => "fn" in step) || type.kind === "custom" || type.kind === "lazy")
     return true;
-  return type.kind !== "object" && childrenOf(type).some(seesSiblings);
+  return type.kind === "object" ? type.options.before !== undefined : childrenOf(type).some(seesSiblings);
 }
 
 /** Whether an object's fields may be validated in any order, or not at all where they pass. */

@@ -44,6 +44,7 @@ function copyOf(layout: Layout, input: unknown): Dictionary | undefined {
 
 function complete(schema: Schema, layout: Layout, values: Dictionary, run: Run): unknown {
   let isValid = true;
+  run.data = values;
   run.fieldsSet += layout.given;
   for (const member of layout.pending) {
     const value = runPart(member.schema, member.key, values[member.key], run);
@@ -78,6 +79,7 @@ function runEach(schema: Schema, fields: readonly Field[], input: Dictionary, ru
   const values: Dictionary = {};
   let unset: string[] | undefined;
   let isValid = true;
+  run.data = values;
   for (const field of fields) {
     const given = input[field.key];
     const known = given === undefined ? field.fallback : passes(field.passing, given) ? given : undefined;

@@ -1,4 +1,4 @@
-import { dump, Model, t } from "basesettings";
+import { dump, Model, t, type ValidatorContext } from "basesettings";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
@@ -161,4 +161,34 @@ describe("whatever form of input an object has got used to", () => {
     ]);
     expect(schema.safeParse(Object.assign(Object.create({}), given)).ok).toBe(false);
   });
+});
+
+test.each([
+  ["of one form", () => ({ low: 1, inner: { high: 2 } })],
+  ["of many forms", (round: number) => ({ low: 1, inner: { high: 2, [round]: 0 }, [round]: 0 })],
+])("validators are shown the same fields every time, for inputs %s", (_, inputOf) => {
+  const seen = new Set<string>();
+  const note =
+    (name: string) =>
+    (value: unknown, { data }: ValidatorContext) => {
+      seen.add(`${name} ${JSON.stringify(data)}`);
+      return value;
+    };
+  const schemas = [
+    t.object(
+      { low: t.int(), inner: t.object({ high: t.int() }, { check: note("inner") }) },
+      { check: note("outer") },
+    ),
+    t.object({ low: t.int(), inner: t.object({ high: t.int() }, { before: note("before") }) }),
+  ];
+  for (let round = 0; round < 100; round++) for (const schema of schemas) schema.parse(inputOf(round));
+  expect([...seen]).toEqual(['inner {"high":2}', 'outer {"low":1,"inner":{"high":2}}', 'before {"low":1}']);
+});
+
+test("an optional field that is added to a result counts as set, however often the schema has run", () => {
+  const schema = t.object({ a: t.int(), b: t.int().optional() });
+  for (let round = 0; round < 100; round++) {
+    const result = Object.assign(schema.parse({ a: 1 }), { b: 2 });
+    expect(dump(result, { schema, excludeUnset: true })).toEqual({ a: 1, b: 2 });
+  }
 });
