@@ -72,7 +72,8 @@ export class Schema<out Out = unknown, out In = unknown> {
 
   /** Gives the validated value, or throws a `ValidationError` that lists every problem. */
   parse(value: unknown, options?: ParseOptions): Out {
-    return unwrap(this.safeParse(value, options));
+    const quick = options === undefined ? this.run.quick?.(value) : undefined;
+    return quick === undefined ? unwrap(this.safeParse(value, options)) : trust(quick);
   }
 
   /** As `parse`, but gives `{ ok: true, value }` or `{ ok: false, error }`. */

@@ -46,8 +46,11 @@ export function passes(range: Passing, value: unknown): boolean {
     // -0 is left to the schema, which makes it 0.
     if (value >= range.min && value <= range.max)
       return range.takesFractions === true || (Number.isInteger(value) && !Object.is(value, -0));
-  } else if (range.takesBooleans === true) return typeof value === "boolean";
-  return range.choices.includes(value);
+  } else if (range.takesBooleans === true) return value === true || value === false;
+  // Over so few items, a loop is quicker than a call of `includes`.
+  const { choices } = range;
+  for (let at = 0; at < choices.length; at++) if (choices[at] === value) return true;
+  return false;
 }
 
 /** Whether a validator could be shown this field's siblings, which here are not yet all valid. */
