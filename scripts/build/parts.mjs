@@ -35,6 +35,7 @@ export const PARTS = [
       "aliases computed derive fill-from-new inherit inspect json-text modifiers mutable parse read-member",
     ),
   ],
+  ["support", files("settings", "steps")],
   ["validators", files("schema", "standard-field validators")],
   ["validators", files("schema/types", "deprecated object-input")],
   [
