@@ -15,3 +15,8 @@ export function toUpperSnake(name: string): string {
   }
   return (snake + name.slice(start)).toUpperCase();
 }
+
+/** What a key stands for in any spelling, in a map that has each name as declared and in upper snake case. */
+export function findBySpelling<T>(byName: ReadonlyMap<string, T>, key: string): T | undefined {
+  return byName.get(key) ?? byName.get(key.toUpperCase()) ?? byName.get(toUpperSnake(key));
+}

@@ -1,6 +1,6 @@
 // The short cut of direct.ts, for a config file or values from code: keys that are all fields, with plain values.
 import { type Dictionary, isPlainObject, type Key } from "../base/objects.js";
-import { toUpperSnake } from "../base/upper-snake.js";
+import { findBySpelling, toUpperSnake } from "../base/upper-snake.js";
 import type { Schema } from "../schema/schema.js";
 import type { TreeLayer } from "../sources/source.js";
 import { type Collected, isOrdinary, offer } from "./collected.js";
@@ -10,7 +10,7 @@ type Entry = Layout[number];
 
 const entriesByName = new WeakMap<Layout, Map<string, Entry>>();
 
-/** The field that a key stands for, in any spelling, as `slotsFor` finds it. */
+/** The field that a key stands for, in any spelling. */
 function entryFor(layout: Layout, key: string): Entry | undefined {
   let entries = entriesByName.get(layout);
   if (!entries) {
@@ -18,7 +18,7 @@ function entryFor(layout: Layout, key: string): Entry | undefined {
     for (const entry of layout) entries.set(entry.key, entry).set(toUpperSnake(entry.key), entry);
     entriesByName.set(layout, entries);
   }
-  return entries.get(key) ?? entries.get(key.toUpperCase()) ?? entries.get(toUpperSnake(key));
+  return findBySpelling(entries, key);
 }
 
 /** The engine's input for a scalar, unless the binder might make something else of it. */

@@ -1,6 +1,6 @@
-// A short cut for the commonest load: variables under their exact names, with ordinary text, for plain
-// fields. It does no more than look names up. Anything else, and any question about where a value came
-// from, is left to the binder, which gives the same input for all that is taken here.
+// A short cut for the commonest loads: plain fields, set by variables under their exact names with ordinary
+// text, or by a plain tree. It does no more than look names up. Anything else, and any question about where
+// a value came from, is left to the binder, which gives the same input for all that is taken here.
 import { type Dictionary, isObject, trust } from "../base/objects.js";
 import type { VariablesLayer } from "../sources/source.js";
 import type { Tier } from "./claim.js";

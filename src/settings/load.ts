@@ -99,6 +99,13 @@ export class Load {
     return this.layered;
   }
 
+  /** The context for the next source to be read. */
+  begin(source: Source): Context {
+    const ctx = new Context(source, this);
+    this.contexts.push(ctx);
+    return ctx;
+  }
+
   /** Takes what a source has read. */
   accept(layers: Layer | readonly Layer[] | undefined, ctx: Context): void {
     if (Array.isArray(layers)) for (let at = 0; at < layers.length; at++) this.add(layers[at], ctx);
@@ -115,8 +122,7 @@ export class Load {
   /** Reads one source, which must be synchronous. */
   read(source: Source): void {
     if (source.read.constructor.name === "AsyncFunction") refuseAsync(source);
-    const ctx = new Context(source, this);
-    this.contexts.push(ctx);
+    const ctx = this.begin(source);
     try {
       const layers = source.read(ctx);
       if (isThenable(layers)) refuseAsync(source, layers);

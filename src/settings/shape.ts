@@ -1,7 +1,7 @@
 // What binding and merging need to know about a schema, worked out once.
 import { DefinitionError } from "../base/definition-error.js";
 import { append, type Key, trust } from "../base/objects.js";
-import { toUpperSnake } from "../base/upper-snake.js";
+import { findBySpelling, toUpperSnake } from "../base/upper-snake.js";
 import { hasStep, innerOf } from "../schema/absence.js";
 import type { ObjectType, Type } from "../schema/definition.js";
 import { type Member, membersOf } from "../schema/members.js";
@@ -192,5 +192,5 @@ export function groupOf({ type }: Shape): Group {
 
 /** The fields that a key of a file, of JSON or of a secret's name stands for, in any spelling. */
 export function slotsFor({ slots }: Group, key: string): readonly Slot[] | undefined {
-  return slots.get(key) ?? slots.get(key.toUpperCase()) ?? slots.get(toUpperSnake(key));
+  return findBySpelling(slots, key);
 }

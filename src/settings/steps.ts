@@ -1,7 +1,6 @@
 // A load as a series of reads, for those who run it in their own time or choose what to load as they go.
 import { isThenable, trust } from "../base/objects.js";
 import type { Layer, Source } from "../sources/source.js";
-import { Context } from "./context.js";
 import type { Load } from "./load.js";
 import { type Outcome, STEPS } from "./loader.js";
 import type { LoadOptions } from "./options.js";
@@ -37,9 +36,8 @@ export function runSteps(steps: Steps): Outcome {
 /** Reads one source, and stops waiting for it when the load's signal aborts. */
 export async function readAsync(load: Load, source: Source): Promise<void> {
   if (load.isAborted) return;
-  const ctx = new Context(source, load);
+  const ctx = load.begin(source);
   const { signal } = load.options;
-  load.contexts.push(ctx);
   try {
     const layers = source.read(ctx);
     load.accept(

@@ -3,17 +3,11 @@ import { DefinitionError } from "../../base/definition-error.js";
 import type { Bounds, NumberOptions } from "../definition.js";
 import type { Run, Runner } from "../run.js";
 import { Schema } from "../schema.js";
-import { checkLimits, withBounds } from "./bounds.js";
+import { boundRules, checkLimits, withBounds } from "./bounds.js";
 import { withStep } from "./multiple-of.js";
 import { readInteger, readNumber } from "./number-text.js";
 
-const INT_RULES: OptionRules = {
-  min: "number",
-  max: "number",
-  gt: "number",
-  lt: "number",
-  multipleOf: "number",
-};
+const INT_RULES: OptionRules = { ...boundRules("number"), multipleOf: "number" };
 const NUMBER_RULES: OptionRules = { ...INT_RULES, allowInfNan: "boolean" };
 const MAX_PORT = 65535;
 
