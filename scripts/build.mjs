@@ -1,13 +1,12 @@
-// Builds dist/: the code, once for Node and once for bundlers, and its declarations.
+// Builds dist/: the code and its declarations.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "./build/common.mjs";
 import { WRAPPERS } from "./build/commonjs.mjs";
 import { buildPlain } from "./build/plain.mjs";
-import { buildStaged } from "./build/staged.mjs";
 
-const files = (await Promise.all([buildStaged(), buildPlain(), WRAPPERS])).flat();
+const files = (await Promise.all([buildPlain(), WRAPPERS])).flat();
 rmSync(join(ROOT, "dist"), { recursive: true, force: true });
 for (const { path, contents } of files) {
   mkdirSync(dirname(path), { recursive: true });

@@ -3,17 +3,29 @@ import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/project.js";
 
+const ENGINE = ["base", "secrets", "schema"];
+const LOADER = [...ENGINE, "sources", "settings"];
+const TOOLS = [...LOADER, "watch", "testing", "describe"];
+const EVERYTHING = [...TOOLS, "cli", "frameworks", "bin"];
+
 const MAY_IMPORT: Record<string, string[]> = {
   base: [],
-  schema: ["base"],
+  secrets: ["base"],
+  schema: ["base", "secrets"],
   sources: ["base"],
-  settings: ["base", "schema", "sources"],
-  describe: ["base", "schema", "settings"],
-  cli: ["base", "schema", "settings"],
-  bin: ["base", "schema", "sources", "settings", "describe", "cli"],
-  entries: ["base", "schema", "sources", "settings", "describe", "cli"],
-  "index.ts": ["base", "schema", "sources", "settings"],
+  settings: LOADER,
+  watch: LOADER,
+  testing: LOADER,
+  describe: LOADER,
+  cli: TOOLS,
+  frameworks: TOOLS,
+  bin: EVERYTHING,
+  entries: EVERYTHING,
+  "index.ts": LOADER,
 };
+
+/** Each imports only those before it. */
+const STEPS = ["plan", "read", "bind", "merge", "validate", "report"];
 
 const src = join(ROOT, "src");
 const modules = readdirSync(src, { recursive: true, encoding: "utf8" })
@@ -49,13 +61,40 @@ test("imports between folders run one way", () => {
   expect(wrong).toEqual([]);
 });
 
-test("no module imports itself, directly or through others", () => {
+test("each step of a load imports only the steps before it", () => {
+  const stepOf = (path: string) =>
+    folderOf(path) === "settings" ? STEPS.indexOf(path.split(/[\\/]/)[1]) : undefined;
+  const steps = modules.filter(({ path }) => stepOf(path) >= 0);
+  const wrong = steps.flatMap(({ path, imports }) =>
+    imports
+      .filter(({ target }) => stepOf(target) === -1 || stepOf(target) > stepOf(path))
+      .map(({ target }) => `${path} imports ${target}`),
+  );
+  expect(new Set(steps.map(({ path }) => STEPS[stepOf(path)]))).toEqual(new Set(STEPS));
+  expect(wrong).toEqual([]);
+});
+
+test("no module imports itself through others, nor its own types outside the engine's core", () => {
+  // A schema, its description and the state of a run are types that must name each other.
+  const isCore = (path: string) => path.startsWith(join("schema", "core"));
+  const importsOf = (path: string) =>
+    (modules.find((module) => module.path === path)?.imports ?? []).filter(
+      ({ isType }) => !(isType && isCore(path)),
+    );
   const inCycle = modules.filter(({ path }) => {
-    const reached = new Set(runtimeImports(path).map(({ target }) => target));
-    for (const next of reached) for (const { target } of runtimeImports(next)) reached.add(target);
+    const reached = new Set(importsOf(path).map(({ target }) => target));
+    for (const next of reached) for (const { target } of importsOf(next)) reached.add(target);
     return reached.has(path);
   });
   expect(inCycle.map(({ path }) => path)).toEqual([]);
+});
+
+test("no folder but that of the types has more than 20 files", () => {
+  const folders = modules
+    .map(({ path }) => dirname(path))
+    .filter((folder) => folder !== join("schema", "types"));
+  const crowded = folders.filter((folder) => folders.filter((other) => other === folder).length > 20);
+  expect([...new Set(crowded)]).toEqual([]);
 });
 
 test("the main entry reaches no package and no node: module", () => {

@@ -4,11 +4,15 @@ import { wrapped } from "./commonjs.mjs";
 
 export async function buildPlain() {
   const { outputFiles } = await bundle({
-    entryPoints: { index: MAIN, ...ENTRIES },
+    entryPoints: { index: MAIN, bin: "src/bin/main.ts", ...ENTRIES },
     outdir: "dist/plain",
     splitting: true,
     chunkNames: "shared/[hash]",
     plugins: [wrapped("..")],
   });
-  return outputFiles;
+  return outputFiles.map(({ path, text }) =>
+    path.endsWith("bin.js")
+      ? { path: "dist/bin.mjs", contents: text.replaceAll('"./shared/', '"./plain/shared/') }
+      : { path, contents: text },
+  );
 }

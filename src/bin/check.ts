@@ -1,10 +1,10 @@
 // The `check` command, and the report that every command gives for settings that do not load.
 import type { Issue } from "../base/issue.js";
 import { countOf, escapeControls } from "../base/text.js";
-import { renderIssue } from "../schema/render.js";
-import type { SettingsError } from "../settings/errors.js";
-import type { Outcome as Loaded } from "../settings/loader.js";
-import { closingLine } from "../settings/report.js";
+import { renderIssue } from "../schema/errors/render.js";
+import type { Outcome as Loaded } from "../settings/load.js";
+import type { SettingsError } from "../settings/report/errors.js";
+import { closingLine } from "../settings/report/report.js";
 import { type Outcome, paint } from "./output.js";
 
 /** The warnings as text for stderr, which is empty if there are none. */
@@ -24,7 +24,12 @@ export function reportFailure(error: SettingsError, warnings: readonly Issue[]):
 }
 
 /** The verdict on settings that have loaded. */
-export function check(name: string, { load }: Loaded, warnings: readonly Issue[], strict: boolean): Outcome {
+export function check(
+  name: string,
+  { provenance }: Loaded,
+  warnings: readonly Issue[],
+  strict: boolean,
+): Outcome {
   const ok = !strict || warnings.length === 0;
   const json = { ok, issues: [], warnings };
   const stderr = renderWarnings(warnings);
@@ -34,6 +39,6 @@ export function check(name: string, { load }: Loaded, warnings: readonly Issue[]
     return { status: 1, stderr: `${stderr}${paint(verdict, "red", "stderr")}\n`, json };
   }
   const verdict = `${name} is valid${warnings.length > 0 ? `, with ${counted}` : ""}.`;
-  const lines = [verdict, closingLine(load)].filter(Boolean).map(escapeControls);
+  const lines = [verdict, closingLine(provenance)].filter(Boolean).map(escapeControls);
   return { status: 0, stdout: `${paint(lines.join("\n"), "green", "stdout")}\n`, stderr, json };
 }

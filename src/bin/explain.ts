@@ -1,10 +1,11 @@
 // The `explain` command.
+
+import { toUpperSnake } from "../base/names.js";
 import type { Key } from "../base/objects.js";
 import { formatPath, quote } from "../base/text.js";
-import { toUpperSnake } from "../base/upper-snake.js";
-import { type ExplanationEntry, explain, formatEntries } from "../settings/explain.js";
-import { matcherOf } from "../settings/names.js";
-import type { Plan } from "../settings/plan.js";
+import { matcherOf } from "../settings/plan/names.js";
+import type { Plan } from "../settings/plan/plan.js";
+import { type ExplanationEntry, explain, formatEntries } from "../settings/report/explain.js";
 import { type Outcome, paint } from "./output.js";
 import { CommandError, suggestion } from "./usage.js";
 

@@ -1,8 +1,8 @@
 // Picks the settings among a module's exports.
 import { isObject } from "../base/objects.js";
 import { alternatives, escapeControls } from "../base/text.js";
-import { loadOf } from "../settings/explain.js";
-import { isLoadable, type Loadable } from "../settings/steps.js";
+import { isLoadable, type Loadable } from "../settings/loader.js";
+import { provenanceOf } from "../settings/report/provenance.js";
 import { CommandError, type Invocation, suggestion } from "./usage.js";
 
 /** A settings class or a `oneOf` loader, with what to call it. */
@@ -13,7 +13,7 @@ export interface Found {
 
 /** The class or loader that an export is, or that it was loaded by. */
 function loadableOf(value: unknown): Loadable | undefined {
-  const owner = isObject(value) && !isLoadable(value) ? loadOf(value)?.target.owners[0] : value;
+  const owner = isObject(value) && !isLoadable(value) ? provenanceOf(value)?.inputs.owners[0] : value;
   return isLoadable(owner) ? owner : undefined;
 }
 

@@ -3,9 +3,9 @@ import type { Issue } from "../base/issue.js";
 import { trust } from "../base/objects.js";
 import { findSubject } from "../describe/subject.js";
 import { BaseSettings } from "../settings/base-settings.js";
-import { type Outcome, STEPS } from "../settings/loader.js";
-import type { LoadOptions } from "../settings/options.js";
-import { type Loadable, runStepsAsync } from "../settings/steps.js";
+import type { Outcome } from "../settings/load.js";
+import { finishAsync, type Loadable, resultOf, START_LOAD } from "../settings/loader.js";
+import type { LoadOptions } from "../settings/plan/options.js";
 
 type Static = (this: Loadable, init?: unknown, options?: LoadOptions) => unknown;
 
@@ -40,9 +40,11 @@ export class Loading {
   }
 
   /** Loads the settings, with the arguments that the module itself has loaded them with, if it has. */
-  load(loadable: Loadable): Promise<Outcome> {
+  async load(loadable: Loadable): Promise<Outcome> {
     const [init, options] = this.calls.get(loadable) ?? [];
-    return runStepsAsync(loadable[STEPS](init, this.optionsFor(loadable, options)));
+    const outcome = await finishAsync(loadable[START_LOAD](init, this.optionsFor(loadable, options)));
+    resultOf(outcome);
+    return outcome;
   }
 
   private optionsFor(loadable: Loadable, given: LoadOptions = {}): LoadOptions {

@@ -4,8 +4,9 @@ import { isObject, trust } from "../base/objects.js";
 import { errorCode } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
 import { findSubject } from "../describe/subject.js";
-import { maskUrls } from "../schema/mask.js";
-import { EarlyExit, type SettingsError } from "../settings/errors.js";
+import { maskUrls } from "../secrets/mask.js";
+import { EarlyExit } from "../settings/read/read.js";
+import type { SettingsError } from "../settings/report/errors.js";
 import { check, renderWarnings, reportFailure } from "./check.js";
 import { explainSettings } from "./explain.js";
 import { type Found, pickExport } from "./exports.js";
@@ -92,7 +93,7 @@ async function perform(
   if (!loaded.result.ok) return reportFailure(loaded.result.error, warnings);
   if (command === "check") return check(name, loaded, warnings, strict === true);
   return {
-    ...explainSettings(loaded.result.value, loaded.load.plan, path),
+    ...explainSettings(loaded.result.value, loaded.provenance.inputs.plan, path),
     stderr: renderWarnings(warnings),
   };
 }

@@ -3,10 +3,10 @@ import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, getOwn, isPlainObject } from "../base/objects.js";
 import { formatPath } from "../base/text.js";
 import { type BaseSettings, isSettingsClass, targetOf } from "../settings/base-settings.js";
-import type { Source } from "../settings/context.js";
-import { Load } from "../settings/load.js";
-import type { Plan } from "../settings/plan.js";
-import { isLoadable } from "../settings/steps.js";
+import { isLoadable } from "../settings/loader.js";
+import { type Plan, planOf } from "../settings/plan/plan.js";
+import { listedSources } from "../settings/read/inputs.js";
+import type { Source } from "../sources/source.js";
 import { FlagTable, flagsOf } from "./flags.js";
 import { type CliOptions, optionsOfSource, scriptName } from "./options.js";
 
@@ -52,8 +52,9 @@ export function plainCommand(plan: Plan | undefined, options: CliOptions): Comma
 }
 
 function classCommand(settings: typeof BaseSettings): Command {
-  // A load that is never run: it knows the plan and the default sources. With no owners it has no overrides.
-  const { plan, sources } = new Load({ ...targetOf(settings), owners: [] }, undefined, undefined);
+  const target = targetOf(settings);
+  const plan = planOf(target.schema, target.options);
+  const sources = listedSources(target.options);
   const options = sources.map((source) => optionsOfSource.get(source)).find(Boolean) ?? {};
   const others = sources.filter((source) => !optionsOfSource.has(source));
   return { ...plainCommand(plan, options), settings, sources: others };

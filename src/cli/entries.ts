@@ -2,10 +2,9 @@
 import { DefinitionError } from "../base/definition-error.js";
 import { nearest } from "../base/nearest.js";
 import { append, getOwn, startsWithPath, trust } from "../base/objects.js";
-import { childrenOf } from "../schema/inspect.js";
-import type { Entry } from "../settings/claim.js";
-import type { Source } from "../settings/context.js";
-import { type Shape, shapeOf } from "../settings/shape.js";
+import { childrenOf } from "../schema/core/inspect.js";
+import { type Shape, shapeOf } from "../settings/plan/shape.js";
+import type { Assignment, AssignmentsLayer } from "../sources/source.js";
 import type { Command } from "./command.js";
 import { type FlagTable, idOf, type Place, takesRest } from "./flags.js";
 import { givenTogether, type Mistake } from "./mistakes.js";
@@ -36,7 +35,7 @@ function addsUp({ structure, type }: Shape): boolean {
   return structure !== "leaf" && structure !== "open";
 }
 
-function valueOfRepeats({ routes }: Place, texts: readonly string[]): Entry["value"] {
+function valueOfRepeats({ routes }: Place, texts: readonly string[]): Assignment["value"] {
   const shape = routes.map((route) => route.shape).find(addsUp);
   if (!shape || texts.length === 1) return texts.at(-1) ?? "";
   // A `.before()` is promised one text.
@@ -44,7 +43,7 @@ function valueOfRepeats({ routes }: Place, texts: readonly string[]): Entry["val
   return shape.takesRawText ? texts.join(String(separator)) : texts;
 }
 
-function entriesOf(repeats: Repeats): Entry[] {
+function assignmentsOf(repeats: Repeats): Assignment[] {
   const { place, name, isPositional } = repeats.at(-1) ?? repeats[0];
   const { path } = place;
   const texts = repeats.map(({ text }) => text);
@@ -54,8 +53,8 @@ function entriesOf(repeats: Repeats): Entry[] {
 }
 
 /** What a source returns for these values. */
-export function layerOf(given: readonly Given[]): ReturnType<Source["read"]> {
-  return trust(given.length > 0 ? { entries: byPlace(given).flatMap(entriesOf) } : []);
+export function layerOf(given: readonly Given[]): AssignmentsLayer | [] {
+  return given.length > 0 ? { assignments: byPlace(given).flatMap(assignmentsOf) } : [];
 }
 
 /** The place that a name in `exclusive` stands for: a flag, with or without dashes, or a field's path. */

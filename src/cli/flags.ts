@@ -1,11 +1,11 @@
 // The flags of a settings class, worked out once from its plan.
 import { DefinitionError } from "../base/definition-error.js";
+import { toKebab } from "../base/names.js";
 import { type Key, trust } from "../base/objects.js";
-import { toKebab } from "../base/spellings.js";
 import { formatPath, quote } from "../base/text.js";
-import type { Declared, Plan } from "../settings/plan.js";
-import type { Route } from "../settings/route.js";
-import { groupOf, type Shape } from "../settings/shape.js";
+import type { Declared, Plan } from "../settings/plan/plan.js";
+import type { Route } from "../settings/plan/route.js";
+import { groupOf, type Shape } from "../settings/plan/shape.js";
 
 /** A place in the settings that an argument can set. */
 export interface Place {

@@ -1,10 +1,10 @@
 // What help says about one field.
 import { alternatives, cut } from "../base/text.js";
+import { allowedInWords, choicesOf, typeInWords } from "../describe/describe-field.js";
+import { defaultOfField, needOf } from "../describe/field-default.js";
 import { tagsOf } from "../schema/types/tagged-union.js";
-import { allowedInWords, choicesOf, typeInWords } from "../settings/describe-field.js";
-import { defaultOfField, needOf } from "../settings/field-default.js";
-import type { Declared } from "../settings/plan.js";
-import type { Shape } from "../settings/shape.js";
+import type { Declared } from "../settings/plan/plan.js";
+import type { Shape } from "../settings/plan/shape.js";
 import { type Flag, type FlagTable, isLong, isSwitch, negated, takesRest } from "./flags.js";
 import type { Row } from "./layout.js";
 

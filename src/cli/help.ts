@@ -1,6 +1,6 @@
 import { checkOptions } from "../base/check-options.js";
 import { append, getOwn } from "../base/objects.js";
-import { EarlyExit } from "../settings/errors.js";
+import { EarlyExit } from "../settings/read/read.js";
 import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
 import type { Flag } from "./flags.js";
 import { descriptionOf, flagRow, labelOf, positionalLabel, positionalRow } from "./help-rows.js";

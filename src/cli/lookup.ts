@@ -1,10 +1,11 @@
 // From a flag as it is written to the place that it sets, or to the flag that may have been meant.
+
+import { toKebab } from "../base/names.js";
 import { nearest } from "../base/nearest.js";
 import type { Key } from "../base/objects.js";
-import { toKebab } from "../base/spellings.js";
-import { isSamePath } from "../settings/plan.js";
-import { type DeadEnd, type Dialect, Search } from "../settings/route.js";
-import { groupOf } from "../settings/shape.js";
+import { isSamePath } from "../settings/plan/plan.js";
+import { type DeadEnd, type Dialect, Search } from "../settings/plan/route.js";
+import { groupOf } from "../settings/plan/shape.js";
 import {
   type Flag,
   type FlagTable,

@@ -4,7 +4,7 @@ import { MAX_INDEX } from "../base/limits.js";
 import { nearest } from "../base/nearest.js";
 import type { Key } from "../base/objects.js";
 import { alternatives, cut } from "../base/text.js";
-import { holdsSecret } from "../schema/inspect.js";
+import { holdsSecret } from "../schema/core/inspect.js";
 import { type FlagTable, isLong, type Place } from "./flags.js";
 import { lookUp, suggestionsFor } from "./lookup.js";
 import { SOURCE_NAME } from "./options.js";

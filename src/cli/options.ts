@@ -1,8 +1,8 @@
 import { checkOptions, type OptionRules } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import { builtin, currentProcess } from "../base/platform.js";
-import type { Source } from "../settings/context.js";
-import { currentScope } from "../settings/scope.js";
+import { currentScope } from "../settings/read/scope.js";
+import type { Source } from "../sources/source.js";
 
 /** Options of `cli`. */
 export interface CliOptions {

@@ -1,5 +1,5 @@
 // The types of what `runCli` takes.
-import type { AnyClass } from "../schema/model-class.js";
+import type { AnyClass } from "../schema/model/model-class.js";
 import type { AnySettings } from "../settings/settings-class.js";
 
 /** A `Settings` class, or an object of names to such classes and objects. */

@@ -3,14 +3,13 @@ import type { Issue } from "../base/issue.js";
 import { trust } from "../base/objects.js";
 import { exitWith } from "../base/runtime.js";
 import { escapeControls } from "../base/text.js";
-import { OPTIONS } from "../schema/class-keys.js";
-import { showWarning } from "../schema/render.js";
+import { showWarning } from "../schema/errors/render.js";
+import { OPTIONS } from "../schema/model/model.js";
 import type { BaseSettings } from "../settings/base-settings.js";
-import { SettingsError } from "../settings/errors.js";
-import { cache, STEPS } from "../settings/loader.js";
-import { matcherOf } from "../settings/names.js";
-import type { LoadOptions } from "../settings/options.js";
-import { runStepsAsync } from "../settings/steps.js";
+import { cache, finishAsync, resultOf, START_LOAD } from "../settings/loader.js";
+import { matcherOf } from "../settings/plan/names.js";
+import type { LoadOptions } from "../settings/plan/options.js";
+import { SettingsError } from "../settings/report/errors.js";
 import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
 import { conflictsIn, givenTo, layerOf } from "./entries.js";
 import { renderHelp } from "./help.js";
@@ -81,7 +80,7 @@ async function loadAll(innermost: Command, given: readonly Given[]): Promise<obj
     if (!settings) continue;
     const sources = [flagSource(() => layerOf(givenTo(command, given))), ...command.sources];
     const onWarning = warningHandler(command, settings);
-    const { result } = await runStepsAsync(settings[STEPS](undefined, { sources, onWarning }));
+    const result = resultOf(await finishAsync(settings[START_LOAD](undefined, { sources, onWarning })));
     if (result.ok) {
       loaded.unshift(result.value);
       // Or `get()` would load the class again, without the flags.

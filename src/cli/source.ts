@@ -1,6 +1,7 @@
-import { getOwn, trust } from "../base/objects.js";
-import type { Context, DeclaredField, Source, SourceContext } from "../settings/context.js";
-import type { Plan } from "../settings/plan.js";
+import { getOwn } from "../base/objects.js";
+import { schemaOf } from "../schema/core/field.js";
+import { type Plan, planOf } from "../settings/plan/plan.js";
+import type { DeclaredField, Source, SourceContext } from "../sources/source.js";
 import { plainCommand } from "./command.js";
 import { conflictsIn, layerOf } from "./entries.js";
 import { flagsOf } from "./flags.js";
@@ -15,13 +16,17 @@ import {
 } from "./options.js";
 import { parse } from "./parse.js";
 
+function planFor(ctx: SourceContext): Plan {
+  return planOf(schemaOf(ctx.schema), ctx);
+}
+
 function hint({ path }: DeclaredField, ctx: SourceContext): string | undefined {
-  return hintFor(flagsOf(trust<Context>(ctx).plan), path);
+  return hintFor(flagsOf(planFor(ctx)), path);
 }
 
 /** A source of flags, which `read` gives. */
-export function flagSource(read: (ctx: Context) => ReturnType<Source["read"]>): Source {
-  return { name: SOURCE_NAME, reads: "process", read: (ctx) => read(trust(ctx)), hint };
+export function flagSource(read: Source["read"]): Source {
+  return { name: SOURCE_NAME, reads: "process", read, hint };
 }
 
 /** `Settings.oneOf` first loads its tag alone, with no class, to learn which class the flags are for. */
@@ -30,22 +35,24 @@ function isTagOnly({ root }: Plan): boolean {
 }
 
 /** Gives the tag, and leaves the other flags, and help if a class will be picked, to that class's load. */
-function readTag({ plan, env }: Context, options: CliOptions): ReturnType<Source["read"]> {
+function readTag(ctx: SourceContext, options: CliOptions): ReturnType<Source["read"]> {
+  const plan = planFor(ctx);
   const command = plainCommand(plan, { ...options, ignoreUnknown: true });
   const { given, request } = parse(options.args ?? processArguments(), command);
   const hasTag = plan.declared.some(
-    ({ route, variables }) => route.shape.defaulted || variables.some((name) => getOwn(env, name)),
+    ({ route, variables }) => route.shape.defaulted || variables.some((name) => getOwn(ctx.env, name)),
   );
   if (request && given.length === 0 && !hasTag) throw new HelpRequested(renderHelp(command));
   return layerOf(given);
 }
 
-function readFlags(ctx: Context, options: CliOptions): ReturnType<Source["read"]> {
-  const command = plainCommand(ctx.plan, options);
+function readFlags(ctx: SourceContext, options: CliOptions): ReturnType<Source["read"]> {
+  const command = plainCommand(planFor(ctx), options);
   const { given, mistakes, request } = parse(options.args ?? processArguments(), command);
   const conflicts = conflictsIn(command, given);
   if (request) throw new HelpRequested(renderHelp(command));
-  for (const mistake of [...mistakes, ...conflicts]) ctx.failAt(mistake.path, mistake, mistake.meantFor);
+  for (const mistake of [...mistakes, ...conflicts])
+    ctx.fail(mistake, { path: mistake.path, excuses: mistake.meantFor });
   return layerOf(given);
 }
 
@@ -58,7 +65,9 @@ function readFlags(ctx: Context, options: CliOptions): ReturnType<Source["read"]
  */
 export function cli(options: CliOptions = {}): Source {
   checkCliOptions("cli", options, { ignoreUnknown: "boolean", exclusive: "any" });
-  const source = flagSource((ctx) => (isTagOnly(ctx.plan) ? readTag(ctx, options) : readFlags(ctx, options)));
+  const source = flagSource((ctx) =>
+    isTagOnly(planFor(ctx)) ? readTag(ctx, options) : readFlags(ctx, options),
+  );
   optionsOfSource.set(source, options);
   return source;
 }

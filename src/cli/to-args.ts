@@ -1,17 +1,17 @@
 import { checkOptions } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, isObject, type Key, setOwn, trust } from "../base/objects.js";
-import { holdsSecret } from "../schema/inspect.js";
-import { schemaOfInstance } from "../schema/instance.js";
-import { maskUrls } from "../schema/mask.js";
-import { notesOf } from "../schema/notes.js";
-import { Secret } from "../schema/secret.js";
+import { toText } from "../describe/to-text.js";
+import { holdsSecret } from "../schema/core/inspect.js";
+import { notesOf } from "../schema/core/notes.js";
+import { schemaOfInstance } from "../schema/model/instance.js";
 import { unknown } from "../schema/types/wrappers.js";
-import type { Load } from "../settings/load.js";
-import type { LoadOptions } from "../settings/options.js";
-import { planOf } from "../settings/plan.js";
-import { groupOf, itemShape, type Shape, shapeOf } from "../settings/shape.js";
-import { toText } from "../settings/to-text.js";
+import { maskUrls } from "../secrets/mask.js";
+import { Secret } from "../secrets/secret.js";
+import type { LoadOptions } from "../settings/plan/options.js";
+import { planOf } from "../settings/plan/plan.js";
+import { groupOf, itemShape, type Shape, shapeOf } from "../settings/plan/shape.js";
+import { provenanceOf } from "../settings/report/provenance.js";
 import { type Flag, type FlagTable, flagsOf, isSwitch, negated, ROOT_FLAG, takesRest } from "./flags.js";
 import {
   gives,
@@ -195,9 +195,9 @@ export function toArgs(settings: object, options: ToArgsOptions = {}): string[] 
   const schema = schemaOfInstance(settings);
   if (!schema) throw new DefinitionError("not_a_schema", "toArgs takes an instance of a Settings class.");
   const shape = shapeOf(schema);
-  const load = trust<Load | undefined>(notesOf(settings)?.provenance);
-  const loadOptions = load?.options ?? groupOf(shape).options;
+  const load = provenanceOf(settings);
+  const loadOptions = load?.inputs.options ?? groupOf(shape).options;
   const writer = new Writer(flagsOf(planOf(schema, loadOptions)), { ...loadOptions, ...options });
-  writer.addFields({ path: [], value: settings, shape, node: load?.root }, shape, false);
+  writer.addFields({ path: [], value: settings, shape, node: load?.merged }, shape, false);
   return writer.toArgs();
 }

@@ -3,14 +3,14 @@ import { MAX_DEPTH } from "../base/limits.js";
 import { getOwn, isObject, type Key, mapValues } from "../base/objects.js";
 import { resolvePath } from "../base/paths.js";
 import { builtin } from "../base/platform.js";
-import { branchOf } from "../schema/branch.js";
-import { ValidationError } from "../schema/errors.js";
-import { childrenOf, coreOf } from "../schema/inspect.js";
-import type { Schema } from "../schema/schema.js";
-import { fingerprint } from "../schema/secret.js";
-import type { Merged } from "../settings/merged.js";
-import { itemShape, type Shape, shapeOf } from "../settings/shape.js";
-import { toData } from "../settings/to-text.js";
+import { toData } from "../describe/to-text.js";
+import { branchOf } from "../schema/core/branch.js";
+import { childrenOf, coreOf } from "../schema/core/inspect.js";
+import type { Schema } from "../schema/core/schema.js";
+import { ValidationError } from "../schema/errors/errors.js";
+import { fingerprint } from "../secrets/secret.js";
+import type { Merged } from "../settings/merge/merged.js";
+import { itemShape, type Shape, shapeOf } from "../settings/plan/shape.js";
 
 /** A value in loaded settings. */
 export interface Spot {
@@ -69,8 +69,8 @@ export function variantOf(shape: Shape, value: unknown): Shape {
   return variant ? variantOf(shapeOf(variant), value) : shape;
 }
 
-function inputOf({ input, claims }: Merged, { type }: Shape): unknown {
-  const file = claims[0]?.tier.layer.file;
+function inputOf({ input, candidates }: Merged, { type }: Shape): unknown {
+  const file = candidates[0]?.from.layer.file;
   const isRelativeToFile =
     type.kind === "path" && typeof input === "string" && file !== undefined && !/^~(?:$|[\\/])/.test(input);
   return isRelativeToFile ? resolvePath(input, builtin("path").dirname(file)) : input;

@@ -1,22 +1,21 @@
 // Turns a schema's description into JSON Schema.
 import { DefinitionError } from "../base/definition-error.js";
+import { toPascal } from "../base/names.js";
 import { type Dictionary, isObject, listOf, setOwn } from "../base/objects.js";
-import { toPascal } from "../base/spellings.js";
-import { hasStep } from "../schema/absence.js";
-import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/definition.js";
-import { childrenOf, coreOf, holdsSecret, isReshaped, titleOf } from "../schema/inspect.js";
-import type { Schema } from "../schema/schema.js";
-import type { StandardSchema } from "../schema/standard.js";
+import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/core/definition.js";
+import { childrenOf, coreOf, hasStep, holdsSecret, isReshaped, titleOf } from "../schema/core/inspect.js";
+import type { Schema } from "../schema/core/schema.js";
+import type { StandardSchema } from "../schema/core/standard.js";
 import { tagsOf } from "../schema/types/tagged-union.js";
-import { mayBeLeftOut } from "../settings/field-default.js";
-import { foreignJsonSchema } from "../settings/foreign.js";
-import type { ExtraPolicy } from "../settings/options.js";
-import { groupOf, shapeOf } from "../settings/shape.js";
-import { toData } from "../settings/to-text.js";
+import type { ExtraPolicy } from "../settings/plan/options.js";
+import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { Definitions } from "./definitions.js";
+import { mayBeLeftOut } from "./field-default.js";
+import { foreignJsonSchema } from "./foreign.js";
 import { anyOf, defined, type Mode, rewrite, withoutValues } from "./keywords.js";
 import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./objects.js";
 import { scalarJson, WHOLE_NUMBER } from "./scalars.js";
+import { toData } from "./to-text.js";
 
 /** What a schema's surroundings say about it. */
 interface Place {

@@ -1,6 +1,6 @@
 // The `$defs` of one JSON Schema.
 import { type Dictionary, setOwn } from "../base/objects.js";
-import type { Type } from "../schema/definition.js";
+import type { Type } from "../schema/core/definition.js";
 
 interface Entry {
   /** Where it is defined, once it has a name. */

@@ -1,10 +1,10 @@
 import { checkOptions } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import { type Dictionary, trust } from "../base/objects.js";
-import { schemaOf } from "../schema/field.js";
-import type { Field, Infer, Input } from "../schema/infer.js";
-import type { Schema } from "../schema/schema.js";
-import type { StandardProps } from "../schema/standard.js";
+import { schemaOf } from "../schema/core/field.js";
+import type { Field, Infer, Input } from "../schema/core/infer.js";
+import type { Schema } from "../schema/core/schema.js";
+import type { StandardProps } from "../schema/core/standard.js";
 import type { AnySettings } from "../settings/settings-class.js";
 import { Converter } from "./converter.js";
 import { type Mode, toDraft7 } from "./keywords.js";

@@ -1,17 +1,16 @@
 // The JSON Schema of an object, whose keys and needs differ from mode to mode.
+
+import { toCamel, toKebab, toPascal, toSnake, toUpperSnake } from "../base/names.js";
 import { type Dictionary, getOwn, type Key, setOwn } from "../base/objects.js";
-import { toCamel, toKebab, toPascal, toSnake } from "../base/spellings.js";
-import { toUpperSnake } from "../base/upper-snake.js";
-import { generatedAlias } from "../schema/aliases.js";
-import type { ObjectType } from "../schema/definition.js";
-import { schemaOf } from "../schema/field.js";
-import { type Member, membersOf } from "../schema/members.js";
-import { inputPaths } from "../schema/read-member.js";
-import { Run } from "../schema/run.js";
-import type { Schema } from "../schema/schema.js";
-import { mayBeLeftOut } from "../settings/field-default.js";
-import { foreignAbsence } from "../settings/foreign.js";
-import { type Group, shapeOf, slotsFor } from "../settings/shape.js";
+import type { ObjectType } from "../schema/core/definition.js";
+import { schemaOf } from "../schema/core/field.js";
+import { generatedAlias, type Member, membersOf } from "../schema/core/members.js";
+import { inputPaths } from "../schema/core/read-member.js";
+import { Run } from "../schema/core/run.js";
+import type { Schema } from "../schema/core/schema.js";
+import { type Group, shapeOf, slotsFor } from "../settings/plan/shape.js";
+import { mayBeLeftOut } from "./field-default.js";
+import { foreignAbsence } from "./foreign.js";
 import { defined, escapePattern } from "./keywords.js";
 
 /** Gives the JSON Schema of a field. */

@@ -1,27 +1,20 @@
 // The variables of a class, by group, with all that `.env.example` and the Markdown say about each.
 import { append, getOwn, trust } from "../base/objects.js";
 import { alternatives, formatPath } from "../base/text.js";
-import { innerOf } from "../schema/absence.js";
-import type { Choice, Modifiers, TaggedUnionType } from "../schema/definition.js";
-import { titleOf } from "../schema/inspect.js";
-import { MASK } from "../schema/mask.js";
-import type { Schema } from "../schema/schema.js";
+import type { Choice, Modifiers, TaggedUnionType } from "../schema/core/definition.js";
+import { innerOf, titleOf } from "../schema/core/inspect.js";
+import type { Schema } from "../schema/core/schema.js";
 import { enumOf } from "../schema/types/choice.js";
 import { tagsOf, variantFor } from "../schema/types/tagged-union.js";
-import { allowedInWords, typeInWords } from "../settings/describe-field.js";
-import {
-  defaultOfField,
-  defaultValue,
-  type FieldDefault,
-  isSecretField,
-  needOf,
-} from "../settings/field-default.js";
-import { foreignJsonSchema } from "../settings/foreign.js";
-import { type Declared, planOf } from "../settings/plan.js";
-import type { Route } from "../settings/route.js";
-import { groupOf, shapeOf } from "../settings/shape.js";
-import { toText } from "../settings/to-text.js";
+import { MASK } from "../secrets/mask.js";
+import { type Declared, planOf } from "../settings/plan/plan.js";
+import type { Route } from "../settings/plan/route.js";
+import { groupOf, shapeOf } from "../settings/plan/shape.js";
+import { allowedInWords, typeInWords } from "./describe-field.js";
+import { defaultOfField, defaultValue, type FieldDefault, isSecretField, needOf } from "./field-default.js";
+import { foreignJsonSchema } from "./foreign.js";
 import type { Subject } from "./subject.js";
+import { toText } from "./to-text.js";
 
 /** One setting. All of its text is masked, and none is escaped. */
 export interface Row {

@@ -1,8 +1,8 @@
 // The JSON Schema of each type that has no other schema inside it.
 import type { Dictionary } from "../base/objects.js";
-import type { Choice, NumberOptions, StringOptions } from "../schema/definition.js";
-import type { Schema } from "../schema/schema.js";
-import { tryRegExp } from "../schema/types/pattern.js";
+import type { Choice, NumberOptions, StringOptions } from "../schema/core/definition.js";
+import type { Schema } from "../schema/core/schema.js";
+import { tryRegExp } from "../schema/types/regexp.js";
 import { anyOf, defined, escapePattern, type Mode } from "./keywords.js";
 
 const text = (keywords: Dictionary = {}): Dictionary => defined({ type: "string", ...keywords });

@@ -1,11 +1,11 @@
 // Opens up what is to be described: a `Settings` class or a `oneOf` loader.
 import { DefinitionError } from "../base/definition-error.js";
 import { isObject, trust } from "../base/objects.js";
-import type { Schema } from "../schema/schema.js";
+import type { Schema } from "../schema/core/schema.js";
 import { taggedUnion } from "../schema/types/tagged-union.js";
 import { BaseSettings, targetOf } from "../settings/base-settings.js";
 import { ONE_OF } from "../settings/one-of.js";
-import { type LoadOptions, overlay } from "../settings/options.js";
+import { type LoadOptions, overlay } from "../settings/plan/options.js";
 
 /** A class, or the classes of a loader, each with the options that it is loaded under. */
 export interface Subject {

@@ -1,2 +1,2 @@
-export { type AwsParameterStoreOptions, awsParameterStore } from "../sources/cloud/aws-parameter-store.js";
-export { type AwsSecretsManagerOptions, awsSecretsManager } from "../sources/cloud/aws-secrets-manager.js";
+export { type AwsParameterStoreOptions, awsParameterStore } from "../sources/stores/aws-parameter-store.js";
+export { type AwsSecretsManagerOptions, awsSecretsManager } from "../sources/stores/aws-secrets-manager.js";

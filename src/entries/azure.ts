@@ -1,1 +1,1 @@
-export { type AzureKeyVaultOptions, azureKeyVault } from "../sources/cloud/azure-key-vault.js";
+export { type AzureKeyVaultOptions, azureKeyVault } from "../sources/stores/azure-key-vault.js";

@@ -1,1 +1,1 @@
-export { dotenv } from "../sources/dotenv.js";
+export { dotenv } from "../sources/dotenv/dotenv.js";

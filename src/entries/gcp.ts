@@ -1,1 +1,1 @@
-export { type GcpSecretManagerOptions, gcpSecretManager } from "../sources/cloud/gcp-secret-manager.js";
+export { type GcpSecretManagerOptions, gcpSecretManager } from "../sources/stores/gcp-secret-manager.js";

@@ -1,1 +1,1 @@
-export { type OverrideOptions, withEnv, withSettings } from "../settings/testing.js";
+export { type OverrideOptions, withEnv, withSettings } from "../testing/overrides.js";

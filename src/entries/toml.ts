@@ -1,1 +1,1 @@
-export { tomlFile } from "../sources/toml.js";
+export { tomlFile } from "../sources/config/toml.js";

@@ -1,2 +1,2 @@
-export type { Change, Watcher, WatchOptions } from "../settings/watch/types.js";
-export { watch } from "../settings/watch/watch.js";
+export type { Change, Watcher, WatchOptions } from "../watch/types.js";
+export { watch } from "../watch/watch.js";

@@ -1,1 +1,1 @@
-export { yamlFile } from "../sources/yaml.js";
+export { yamlFile } from "../sources/config/yaml.js";

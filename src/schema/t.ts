@@ -1,4 +1,4 @@
-export { field } from "./field.js";
+export { field } from "./core/field.js";
 export { bigint } from "./types/bigint.js";
 export { boolean } from "./types/boolean.js";
 export { byteSize } from "./types/byte-size.js";

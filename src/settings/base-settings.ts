@@ -1,14 +1,23 @@
 import type { OptionRules } from "../base/check-options.js";
-import { CREATE, OPTIONS, RULES } from "../schema/class-keys.js";
-import type { Result } from "../schema/errors.js";
-import { SCHEMA } from "../schema/field.js";
-import { BaseModel } from "../schema/model.js";
+import { SCHEMA } from "../schema/core/field.js";
+import type { Result } from "../schema/errors/errors.js";
+import { BaseModel, CREATE, OPTIONS, RULES } from "../schema/model/model.js";
 import { FROZEN_MODEL_RULES } from "../schema/types/object.js";
-import type { SettingsError } from "./errors.js";
-import { Load, type Target } from "./load.js";
-import { cache, cached, LOAD_NOW, loadOrExit, STEPS, settingsOf } from "./loader.js";
-import { LOAD_RULES, type LoadOptions } from "./options.js";
-import { runStepsAsync, type Steps, stepsOf } from "./steps.js";
+import { load, type PendingLoad } from "./load.js";
+import {
+  cache,
+  cached,
+  finishAsync,
+  finishNow,
+  loadOrExit,
+  receiverOf,
+  resultOf,
+  START_LOAD,
+  settingsOf,
+} from "./loader.js";
+import { LOAD_RULES, type LoadOptions } from "./plan/options.js";
+import type { Target } from "./read/inputs.js";
+import type { SettingsError } from "./report/errors.js";
 
 /** The root of every `Settings` class. Users see it as `SettingsClass`. */
 export class BaseSettings extends BaseModel {
@@ -22,38 +31,34 @@ export class BaseSettings extends BaseModel {
     return this.load(init);
   }
 
-  static [STEPS](init: unknown, options: LoadOptions | undefined): Steps {
-    return stepsOf(new Load(targetOf(this), init, options));
-  }
-
-  static [LOAD_NOW](init: unknown, options: LoadOptions | undefined): Result<object, SettingsError> {
-    const load = new Load(targetOf(this), init, options);
-    load.sources.forEach(load.read, load);
-    return load.finish();
+  static [START_LOAD](init: unknown, options: LoadOptions | undefined): PendingLoad {
+    return load(targetOf(this), init, options);
   }
 
   static load(init?: unknown, options?: LoadOptions): object {
-    return settingsOf(this[LOAD_NOW](init, options), BaseSettings.load);
+    return settingsOf(finishNow(receiverOf(this, "load")[START_LOAD](init, options)), BaseSettings.load);
   }
 
   static safeLoad(init?: unknown, options?: LoadOptions): Result<object, SettingsError> {
-    return this[LOAD_NOW](init, options);
+    return resultOf(finishNow(receiverOf(this, "safeLoad")[START_LOAD](init, options)));
   }
 
   static async loadAsync(init?: unknown, options?: LoadOptions): Promise<object> {
-    return settingsOf((await runStepsAsync(this[STEPS](init, options))).result, BaseSettings.loadAsync);
+    const outcome = await finishAsync(receiverOf(this, "loadAsync")[START_LOAD](init, options));
+    return settingsOf(outcome, BaseSettings.loadAsync);
   }
 
   static loadOrExit(init?: unknown, options?: LoadOptions): object {
+    receiverOf(this, "loadOrExit");
     return loadOrExit(() => this.load(init, options));
   }
 
   static get(): object {
-    return cached(this, () => this.load());
+    return cached(receiverOf(this, "get"), () => this.load());
   }
 
   static reset(): void {
-    cache().delete(this);
+    cache().delete(receiverOf(this, "reset"));
   }
 }
 
@@ -64,5 +69,5 @@ export function targetOf(settings: typeof BaseSettings): Target {
 
 /** Whether a value is a `Settings` class. */
 export function isSettingsClass(value: unknown): value is typeof BaseSettings {
-  return typeof value === "function" && STEPS in value;
+  return typeof value === "function" && START_LOAD in value;
 }

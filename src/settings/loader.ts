@@ -1,24 +1,71 @@
 // The ways to run a load, shared by `Settings` classes and `Settings.oneOf`.
+import { DefinitionError } from "../base/definition-error.js";
 import { exitWith } from "../base/runtime.js";
-import type { Result } from "../schema/errors.js";
-import { EarlyExit, SettingsError } from "./errors.js";
-import type { Load } from "./load.js";
-import { currentScope } from "./scope.js";
+import { showWarning } from "../schema/errors/render.js";
+import type { Outcome, PendingLoad } from "./load.js";
+import type { LoadOptions } from "./plan/options.js";
+import type { Context } from "./read/context.js";
+import { EarlyExit, readAsync, readNow } from "./read/read.js";
+import { currentScope } from "./read/scope.js";
+import { SettingsError } from "./report/errors.js";
 
-/** The outcome of a load, with the load itself. */
-export interface Outcome {
-  load: Load;
-  result: Result<object, SettingsError>;
+/** The method by which a class or a `oneOf` loader starts a load. */
+export const START_LOAD: unique symbol = Symbol.for("basesettings.startLoad");
+
+/** A `Settings` class or a `oneOf` loader. */
+export interface Loadable {
+  [START_LOAD](init: unknown, options: LoadOptions | undefined): PendingLoad;
 }
 
-/** The method by which a class or a `oneOf` loader runs a load with synchronous sources. */
-export const LOAD_NOW: unique symbol = Symbol("loadNow");
+/** Whether a value is a `Settings` class or a `oneOf` loader. */
+export function isLoadable(value: unknown): value is Loadable {
+  return START_LOAD in Object(value);
+}
 
-/** The method by which a class or a `oneOf` loader gives the steps of a load. */
-export const STEPS: unique symbol = Symbol.for("basesettings.steps");
+/** What a static method was called on. Throws if the method was taken off its class. */
+export function receiverOf(receiver: unknown, method: string): Loadable {
+  if (isLoadable(receiver)) return receiver;
+  throw new DefinitionError(
+    "not_a_schema",
+    `${method}() was called without its class. Pass () => AppSettings.${method}() in place of AppSettings.${method}.`,
+  );
+}
 
-/** The settings of a result, or its error thrown with a stack that starts where `caller` was called. */
-export function settingsOf(result: Outcome["result"], caller: (...args: never[]) => unknown): object {
+/** Runs a load whose sources are all synchronous. */
+export function finishNow(pending: PendingLoad): Outcome {
+  let next = pending.next();
+  while (!next.done) next = pending.next(readNow(next.value));
+  return next.value;
+}
+
+/** Runs a load, waiting for each source in turn, since a later one may depend on what an earlier has set. */
+export async function finishAsync(
+  pending: PendingLoad,
+  read: (ctx: Context) => ReturnType<typeof readAsync> = readAsync,
+): Promise<Outcome> {
+  let isAborted = false;
+  let next = pending.next();
+  while (!next.done) {
+    if (isAborted) next = pending.next(undefined);
+    else {
+      const layers = await read(next.value);
+      isAborted = layers === undefined;
+      next = pending.next(layers ?? []);
+    }
+  }
+  return next.value;
+}
+
+/** Hands out the warnings of a load, and gives its result. */
+export function resultOf({ result, warnings, provenance }: Outcome): Outcome["result"] {
+  const { onWarning = showWarning } = provenance.inputs.options;
+  for (const warning of warnings) onWarning(warning);
+  return result;
+}
+
+/** The settings of a load, or its error thrown with a stack that starts where `caller` was called. */
+export function settingsOf(outcome: Outcome, caller: (...args: never[]) => unknown): object {
+  const result = resultOf(outcome);
   if (result.ok) return result.value;
   Error.captureStackTrace?.(result.error, caller);
   throw result.error;

@@ -1,19 +1,20 @@
 import { checkOptions } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import { getOwn, mapValues, trust } from "../base/objects.js";
-import type { Choice, TaggedUnionType } from "../schema/definition.js";
-import type { AnyClass } from "../schema/model-class.js";
-import type { Schema } from "../schema/schema.js";
+import type { Choice, TaggedUnionType } from "../schema/core/definition.js";
+import type { Schema } from "../schema/core/schema.js";
+import type { AnyClass } from "../schema/model/model-class.js";
 import { enumOf } from "../schema/types/choice.js";
 import { objectSchema } from "../schema/types/object.js";
-import { type Tags, taggedUnion, tagsOf } from "../schema/types/tagged-union.js";
+import { type Tags, taggedUnion, tagsOf, variantFor } from "../schema/types/tagged-union.js";
 import type { Source } from "../sources/source.js";
 import { BaseSettings, isSettingsClass, targetOf } from "./base-settings.js";
-import { Load, type Target } from "./load.js";
-import { LOAD_NOW, STEPS } from "./loader.js";
-import { LOAD_RULES, type LoadOptions, overlay } from "./options.js";
+import { load, type PendingLoad } from "./load.js";
+import { type Loadable, START_LOAD } from "./loader.js";
+import { LOAD_RULES, type LoadOptions, overlay } from "./plan/options.js";
+import type { Context } from "./read/context.js";
+import type { Target } from "./read/inputs.js";
 import type { AnySettings, InitOf, SettingsLoader } from "./settings-class.js";
-import { type Loadable, runSteps, type Steps } from "./steps.js";
 
 /** The property under which a `oneOf` loader keeps what it was made from, for generated docs. */
 export const ONE_OF: unique symbol = Symbol.for("basesettings.oneOf");
@@ -41,27 +42,11 @@ function tagSchema(tag: string, { variants, members, fallback }: Tags): Schema {
   });
 }
 
-function hasTag(load: Load, tag: string): boolean {
-  return load.layering().mergeSoFar()?.part(tag)?.input !== undefined;
-}
-
-/** Reads sources only until one has given the tag. What is wrong with the rest is for the class to find. */
-function* findTag(
-  tag: string,
-  { fallback }: Tags,
-  probe: Target,
-  init: unknown,
-  options: LoadOptions,
-): Steps {
-  const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
-  const load = new Load(probe, tagOnly, { ...options, extra: "allow", onWarning: () => {} });
-  for (const source of load.sources) {
-    if (hasTag(load, tag)) break;
-    yield [load, source];
-  }
-  const canDefault = fallback !== undefined && load.unreadable.length === 0;
-  if (canDefault || hasTag(load, tag)) load.issues.length = load.unreadable.length = 0;
-  return { load, result: load.finish() };
+/** A load that leaves out the sources which are not `needed` when their turn comes. */
+function* readingOnly(needed: (ctx: Context) => boolean, pending: PendingLoad): PendingLoad {
+  let next = pending.next();
+  while (!next.done) next = pending.next(needed(next.value) ? yield next.value : undefined);
+  return next.value;
 }
 
 /** A loader that picks one of several `Settings` classes by the literal field named `tag`. */
@@ -86,37 +71,49 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
       ).type,
     ),
   );
-  const { load, safeLoad, loadAsync, loadOrExit, get, reset } = BaseSettings;
-  const loader: Loadable = { [STEPS]: steps };
+  const { load: loadNow, safeLoad, loadAsync, loadOrExit, get, reset } = BaseSettings;
+  const loader: Loadable = { [START_LOAD]: start };
   const probe: Target = {
     schema: tagSchema(tag, tags),
     options: targets[0]?.options ?? {},
     owners: [loader],
   };
 
-  function* steps(init: unknown, given: LoadOptions | undefined): Steps {
+  const lacksTag = (ctx: Context): boolean => ctx.earlier[tag] === undefined;
+
+  function* start(init: unknown, given: LoadOptions | undefined): PendingLoad {
     checkOptions("load", given, LOAD_RULES);
     const options = overlay(shared, given);
-    const found = yield* findTag(tag, tags, probe, init, options);
-    if (!found.result.ok) return found;
-    const value = getOwn(found.result.value, tag);
-    const target = trust<Target>(targets.find(({ schema }) => schema === tags.variants.get(trust(value))));
+    // Sources are read only until one gives the tag. What is wrong with the rest is for the class to find.
+    const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
+    const found = yield* readingOnly(lacksTag, load(probe, tagOnly, { ...options, extra: "allow" }));
+    const { merged, log } = found.provenance;
+    const written = merged.part(tag)?.input;
+    const variant =
+      written !== undefined || log.unreadable.length === 0 ? variantFor(tags, written) : undefined;
+    const target = targets.find(({ schema }) => schema === variant);
+    if (!target) return { ...found, warnings: [] };
     // The class may have sources of its own that lack the tag.
-    const picked: Source = {
+    const lastSource: Source = {
       name: "oneOf",
       reads: "process",
-      read: () => ({ tree: { [tag]: value }, code: "values" }),
+      read: () => ({ tree: { [tag]: written }, isCode: true }),
     };
-    const chosen = new Load({ ...target, owners: [loader, ...target.owners] }, init, options);
-    for (const source of chosen.sources) yield [chosen, source];
-    if (!hasTag(chosen, tag) && value !== tags.fallback) yield [chosen, picked];
-    return { load: chosen, result: chosen.finish() };
+    const isNeeded = (ctx: Context): boolean =>
+      ctx.source !== lastSource || (written !== undefined && lacksTag(ctx));
+    const owners = [loader, ...target.owners];
+    return yield* readingOnly(isNeeded, load({ ...target, owners, lastSource }, init, options));
   }
 
-  const loadNow = (init: unknown, given: LoadOptions | undefined): unknown =>
-    runSteps(steps(init, given)).result;
-  // The statics of a class need nothing of their `this` but its two ways to load.
-  const statics: Record<string, () => unknown> = { load, safeLoad, loadAsync, loadOrExit, get, reset };
+  // The statics of a class need nothing of their `this` but its way to start a load.
+  const statics: Record<string, () => unknown> = {
+    load: loadNow,
+    safeLoad,
+    loadAsync,
+    loadOrExit,
+    get,
+    reset,
+  };
   const bound = mapValues(statics, (method) => method.bind(loader));
-  return trust(Object.assign(loader, bound, { [LOAD_NOW]: loadNow, [ONE_OF]: { tag, classes, shared } }));
+  return trust(Object.assign(loader, bound, { [ONE_OF]: { tag, classes, shared } }));
 }

@@ -1,7 +1,8 @@
 // The types of the classes that `Settings` returns.
-import type { Result } from "../schema/errors.js";
-import type { Extended, Fields, Infer, Input, Patch } from "../schema/infer.js";
-import type { Inline } from "../schema/inline.js";
+
+import type { Inline } from "../base/inline.js";
+import type { Extended, Fields, Infer, Input, Patch } from "../schema/core/infer.js";
+import type { Result } from "../schema/errors/errors.js";
 import type {
   AnyClass,
   Extras,
@@ -9,9 +10,9 @@ import type {
   InstanceOf,
   ModelStatics,
   Optionals,
-} from "../schema/model-class.js";
-import type { SettingsError } from "./errors.js";
-import type { LoadOptions, SettingsOptions } from "./options.js";
+} from "../schema/model/model-class.js";
+import type { LoadOptions, SettingsOptions } from "./plan/options.js";
+import type { SettingsError } from "./report/errors.js";
 
 /** The values that `load` takes from code: any of the fields, at any depth. */
 export type Init<F> = Inline<

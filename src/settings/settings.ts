@@ -1,9 +1,9 @@
 import { trust } from "../base/objects.js";
-import type { Fields } from "../schema/infer.js";
-import type { Extras, InstanceOf } from "../schema/model-class.js";
+import type { Fields } from "../schema/core/infer.js";
+import type { Extras, InstanceOf } from "../schema/model/model-class.js";
 import { BaseSettings } from "./base-settings.js";
 import { oneOf } from "./one-of.js";
-import type { ExtraPolicy, SettingsOptions } from "./options.js";
+import type { ExtraPolicy, SettingsOptions } from "./plan/options.js";
 import type { SettingsClass } from "./settings-class.js";
 
 /**

@@ -1,4 +1,4 @@
-import { envArgumentError } from "./env-argument.js";
+import { DefinitionError } from "../base/definition-error.js";
 import type { DeclaredField, Source } from "./source.js";
 
 /** How to set a field through a variable. */
@@ -9,7 +9,7 @@ export function variableHint({ variables }: DeclaredField): string {
 const ENV: Source = {
   name: "env",
   reads: "process",
-  read: (ctx) => ({ variables: ctx.env, readsFiles: true }),
+  read: (ctx) => ({ variables: ctx.env, fileVariables: true }),
   hint: variableHint,
 };
 
@@ -17,4 +17,12 @@ const ENV: Source = {
 export function env(...none: []): Source {
   if (none.length > 0) throw envArgumentError();
   return ENV;
+}
+
+/** The error for `env("APP_")` or `env({ prefix })`. */
+export function envArgumentError(): DefinitionError {
+  return new DefinitionError(
+    "invalid_option",
+    'env() takes no arguments. A prefix is an option of the class: Settings(fields, { envPrefix: "APP_" }).',
+  );
 }

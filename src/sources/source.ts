@@ -31,16 +31,12 @@ export interface VariablesLayer {
   isSecret?(name: string): boolean;
   /** More on where a value came from. Called only when that is asked for. */
   origin?(name: string): Omit<Origin, "source">;
-  /**
-   * Lets `NAME_FILE` name a file that holds a secret field's value.
-   * @internal
-   */
-  readsFiles?: boolean;
-  /**
-   * Names that match no field and were not read, among which a hint may find a misspelt one.
-   * @internal
-   */
-  unmatched?: readonly string[];
+  /** Why the value of a name may not be what was meant. It becomes a warning if that value wins. */
+  doubt?(name: string): Problem | undefined;
+  /** Lets `NAME_FILE` name a file that holds the value of `NAME`. */
+  fileVariables?: boolean | undefined;
+  /** Names that match no field and were not read, among which a hint may find a misspelt one. */
+  unmatched?: readonly string[] | undefined;
 }
 
 /** Values in nested objects and lists, whose keys are field names in any spelling. */
@@ -54,19 +50,46 @@ export interface TreeLayer {
   text?(path: readonly (string | number)[]): string | undefined;
   /** A number as it was written, so that `t.decimal` loses no digits. */
   numeral?(path: readonly (string | number)[]): string | undefined;
-  /**
-   * Marks values from code, and says whether an unknown key among them is an error.
-   * @internal
-   */
-  code?: "init" | "values";
+  /** Whether the scalar at a path is secret, whatever its field's type. */
+  isSecret?(path: readonly (string | number)[]): boolean;
+  /** Why the scalar at a path could not be read. It is reported only if a field would have taken it. */
+  problem?(path: readonly (string | number)[]): Problem | undefined;
+  /** Why the scalar at a path may not be what was meant. It becomes a warning if that value wins. */
+  doubt?(path: readonly (string | number)[]): Problem | undefined;
+  /** The values come from code and not from a document, so a strict field converts none of them. */
+  isCode?: boolean | undefined;
+  /** A key that is no field is an error, unless `extra` is `"allow"`. */
+  forbidsExtra?: boolean | undefined;
+}
+
+/** Text for the field at a path. */
+export interface Assignment {
+  /** Field names, record keys and list indexes. */
+  path: readonly (string | number)[];
+  /** Several texts add up for a list or a record. For anything else the last one counts. */
+  value: string | readonly string[];
+  /** What the user wrote to set it, such as a flag. */
+  name: string;
+}
+
+/** Values whose fields the source has found itself, as the command line does. Earlier wins. */
+export interface AssignmentsLayer {
+  assignments: readonly Assignment[];
+  file?: undefined;
 }
 
 /** One set of values from a source. */
 export type Layer = VariablesLayer | TreeLayer;
 
 /** A layer whose kind the compiler can tell from a literal, and so knows what its `origin` is passed. */
-type DistinctLayer = (VariablesLayer & { tree?: never }) | (TreeLayer & { variables?: never });
+type DistinctLayer =
+  | (VariablesLayer & { tree?: never; assignments?: never })
+  | (TreeLayer & { variables?: never; assignments?: never })
+  | (AssignmentsLayer & { variables?: never; tree?: never });
 type Layers = DistinctLayer | readonly DistinctLayer[];
+
+/** A file's bytes, why it cannot be read, or nothing if it is missing. */
+export type FileContent = Uint8Array | Problem | undefined;
 
 /** A place in the settings that takes a value. */
 export interface SourceField {
@@ -96,7 +119,7 @@ export interface SourceContext {
   readonly baseDir: string;
   /** The profile, which fills `{profile}` in paths. */
   readonly profile: string | undefined;
-  /** @internal The variable that the profile is read from, if it is. */
+  /** The variable that the profile is read from, if it is. */
   readonly profileVariable?: string | undefined;
   /** Aborts an asynchronous read. */
   readonly signal: AbortSignal | undefined;
@@ -110,17 +133,31 @@ export interface SourceContext {
   readonly earlier: Readonly<Record<string, unknown>>;
   /** The place that a name would set in a layer with this `naming`, so that only such names need be fetched. */
   match(name: string, naming?: SecretNaming): SourceField | undefined;
-  /** Reports that the source, or one of its files, could not be read. The load then fails. */
-  fail(problem: Problem): void;
+  /**
+   * Reports that the source, or one of its files, could not be read. The load then fails, and no field
+   * is also reported as missing. `scope` narrows that: `path` is what the problem is about, and only
+   * what lies at `excuses` is not reported.
+   */
+  fail(
+    problem: Problem,
+    scope?: { path: readonly (string | number)[]; excuses?: readonly (string | number)[] | undefined },
+  ): void;
   /** Reports a warning. */
   warn(problem: Problem): void;
   /** Says that a file (by absolute path) or a remote item was looked for. Reports list it, and files are watched. */
   tried(location: string, found: boolean): void;
-  /**
-   * The `init` argument of this load.
-   * @internal
-   */
+  /** Reads a file by its absolute path, so that `watch` sees just what was read. `maxSize` is 4 MiB by default. */
+  readFile(path: string, maxSize?: number): FileContent;
+  /** Call this before looking at a file or a folder by other means, so that `watch` misses no change to it. */
+  willRead(path: string): void;
+  /** The `init` argument of this load. */
   readonly init: unknown;
+  /** The names of the sources that come ahead of this one. */
+  readonly earlierSources: readonly string[];
+  /** The `Schema` of the settings, for a source that needs more than `fields`. */
+  readonly schema: object;
+  /** Whether only the upper-case spelling of a variable counts. */
+  readonly caseSensitive: boolean;
 }
 
 /** Somewhere that settings come from. */
@@ -134,8 +171,15 @@ export interface Source {
   /** How to give a missing field a value here, as in `set APP_PORT`. */
   hint?(field: DeclaredField, ctx: SourceContext): string | undefined;
   /**
-   * What it reads. `isolate` keeps only `"process"` sources, and `watch` polls those that are neither.
-   * @internal
+   * What it reads, if that is only the process's own state or only files. A test's `isolate` keeps
+   * `"process"` sources, and `watch` polls those that are neither.
    */
-  readonly reads?: "process" | "files";
+  readonly reads?: "process" | "files" | undefined;
+  /** The variables that configure the source itself, such as one that holds a path. They are not reported as unknown. */
+  readonly variables?: readonly string[] | undefined;
+  /**
+   * Lets `watch` hear of changes at once. It is called after the first `read`, with that read's context.
+   * Call `notify` whenever the values may have changed, and return a function that stops.
+   */
+  subscribe?(notify: () => void, ctx: SourceContext): () => void;
 }

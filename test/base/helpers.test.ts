@@ -1,9 +1,8 @@
 import { join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
-import { isTooDeep } from "../../src/base/depth.js";
 import { lineFinder } from "../../src/base/document.js";
 import { nearest } from "../../src/base/nearest.js";
-import { copyData, getOwn, isPlainObject, setOwn } from "../../src/base/objects.js";
+import { copyData, getOwn, isPlainObject, isTooDeep, setOwn } from "../../src/base/objects.js";
 import { displayPath } from "../../src/base/paths.js";
 import { hidingVariables } from "../../src/base/runtime.js";
 import { cut, escapeControls, formatPath } from "../../src/base/text.js";

@@ -1,6 +1,6 @@
-import type { NumberOptions } from "../definition.js";
-import type { Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { NumberOptions } from "../core/definition.js";
+import type { Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { boundRules, checkLimits } from "./bounds.js";
 import { constrained } from "./number.js";
 import { failUnsafe, WHOLE, wholeDigits } from "./number-text.js";

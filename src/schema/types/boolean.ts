@@ -1,5 +1,5 @@
-import type { Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { checkNoOptions } from "./bounds.js";
 
 /** The boolean that a word such as `yes` or `off` stands for. */

@@ -1,9 +1,9 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
-import type { Bounds, LengthOptions } from "../definition.js";
-import { FAILED, Run, type Runner } from "../run.js";
-import { failBound, failLength } from "./bound-issues.js";
+import { countOf } from "../../base/text.js";
+import type { Bounds, LengthOptions } from "../core/definition.js";
+import { FAILED, Run, type Runner } from "../core/run.js";
 
 /** The rules for `min`, `max`, `gt` and `lt`, which hold values of the given types. */
 export function boundRules(types: string): OptionRules {
@@ -106,4 +106,44 @@ export function checkLength(
     run,
   );
   return false;
+}
+
+const asWritten = (bound: unknown): string => (bound instanceof Date ? bound.toISOString() : String(bound));
+
+/** "500" reads better as 500, but "2h" not as 7200000. */
+const shown = (input: unknown, value: unknown): unknown => (input === String(value) ? value : input);
+
+const BROKEN_BOUNDS = {
+  min: ["greater_than_equal", "at least"],
+  max: ["less_than_equal", "at most"],
+  gt: ["greater_than", "greater than"],
+  lt: ["less_than", "less than"],
+} as const;
+
+/** Records that a value is past one of the bounds, which is given as it was `written`. */
+export function failBound(
+  name: keyof Bounds<unknown>,
+  written: Bounds<unknown>,
+  input: unknown,
+  value: unknown,
+  run: Run,
+): typeof FAILED {
+  const [code, relation] = BROKEN_BOUNDS[name];
+  return run.fail(code, `must be ${relation} ${asWritten(written[name])}`, shown(input, value));
+}
+
+/** Records that a length is past a limit. */
+export function failLength(
+  fault: "short" | "long",
+  limit: number,
+  unit: "character" | "byte" | "item",
+  got: unknown,
+  run: Run,
+): void {
+  const family = unit === "character" ? "string_" : unit === "byte" ? "bytes_" : "";
+  run.fail(
+    `${family}too_${fault}`,
+    `must have ${fault === "short" ? "at least" : "at most"} ${countOf(limit, unit)}`,
+    got,
+  );
 }

@@ -1,7 +1,7 @@
 import { checkOptions } from "../../base/check-options.js";
-import type { Bounds } from "../definition.js";
-import type { Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Bounds } from "../core/definition.js";
+import type { Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { boundRules, parseBounds, withBounds } from "./bounds.js";
 import { withoutGrouping } from "./number-text.js";
 

@@ -1,6 +1,6 @@
-import type { BytesEncoding, LengthOptions } from "../definition.js";
-import { FAILED, type Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { BytesEncoding, LengthOptions } from "../core/definition.js";
+import { FAILED, type Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 
 function decode(text: string, encoding: BytesEncoding): Uint8Array | undefined {

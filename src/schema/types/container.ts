@@ -1,10 +1,9 @@
 // What lists, records and objects have in common.
 import type { IssueCode } from "../../base/issue.js";
 import type { Key } from "../../base/objects.js";
-import { acceptsAbsence } from "../absence.js";
-import { holdsSecret } from "../inspect.js";
-import type { FAILED, Run } from "../run.js";
-import type { Schema } from "../schema.js";
+import { acceptsAbsence, holdsSecret } from "../core/inspect.js";
+import type { FAILED, Run } from "../core/run.js";
+import type { Schema } from "../core/schema.js";
 
 /** Records that the input has the wrong shape. It may be a secret given at the wrong level. */
 export function failShape(

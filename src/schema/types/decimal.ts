@@ -1,9 +1,9 @@
 import { checkOptions } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
 import { countOf } from "../../base/text.js";
-import type { DecimalOptions } from "../definition.js";
-import { FAILED, type Run, type Runner } from "../run.js";
-import { Schema } from "../schema.js";
+import type { DecimalOptions } from "../core/definition.js";
+import { FAILED, type Run, type Runner } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { boundRules, naturally, parseBounds, withBounds } from "./bounds.js";
 import { withoutGrouping } from "./number-text.js";
 

@@ -1,7 +1,7 @@
 import type { IssueCode } from "../../base/issue.js";
-import type { Type } from "../definition.js";
-import type { Runner } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Type } from "../core/definition.js";
+import type { Runner } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 
 /** A runner for text in a format. `read` gets the text trimmed, and gives `undefined` if it is bad. */
 export function formatRunner(

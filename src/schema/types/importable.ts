@@ -1,8 +1,8 @@
 import { isObject } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { builtin, workingDirectory } from "../../base/platform.js";
-import type { Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { checkNoOptions } from "./bounds.js";
 
 /** A module, or one of its exports, that has been named but not imported. */
@@ -57,7 +57,7 @@ function parseImportable(input: unknown, run: Run): unknown {
   if (module === "" || !names.every((name) => /^[a-z_$][\w$]*$/i.test(name))) {
     return run.fail("import_error", 'expected "module" or "module:export"', input);
   }
-  const directory = run.host?.directory(run) ?? workingDirectory();
+  const directory = run.origins?.directory(run) ?? workingDirectory();
   // Not enumerable, so that two values with one specifier are deeply equal.
   return Object.defineProperty({ specifier }, "load", { value: () => load(specifier, directory) });
 }

@@ -1,10 +1,10 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { trust } from "../../base/objects.js";
-import type { ListOptions } from "../definition.js";
-import { schemaOf } from "../field.js";
-import type { Field, Infer, Input } from "../infer.js";
-import { FAILED, type Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { ListOptions } from "../core/definition.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Infer, Input } from "../core/infer.js";
+import { FAILED, type Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 import { failShape, runPart } from "./container.js";
 

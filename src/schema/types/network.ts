@@ -1,9 +1,9 @@
 import { checkOptions } from "../../base/check-options.js";
 import { type Dictionary, isPlainObject } from "../../base/objects.js";
-import { Schema } from "../schema.js";
-import { isHostname } from "./address.js";
+import { Schema } from "../core/schema.js";
 import { checkNoOptions } from "./bounds.js";
 import { format, formatRunner } from "./format.js";
+import { isHostname } from "./hostname.js";
 import { ipBytes } from "./ip-bytes.js";
 
 interface IpOptions {

@@ -1,4 +1,4 @@
-import type { FAILED, Run } from "../run.js";
+import type { FAILED, Run } from "../core/run.js";
 
 /** The message for what is no whole number. */
 export const WHOLE = "expected a whole number";

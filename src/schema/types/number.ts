@@ -1,11 +1,33 @@
 import type { OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import type { Bounds, NumberOptions } from "../definition.js";
-import type { Run, Runner } from "../run.js";
-import { Schema } from "../schema.js";
+import { trust } from "../../base/objects.js";
+import type { Bounds, NumberOptions } from "../core/definition.js";
+import { FAILED, type Run, type Runner } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { boundRules, checkLimits, withBounds } from "./bounds.js";
-import { withStep } from "./multiple-of.js";
 import { readInteger, readNumber } from "./number-text.js";
+
+function isMultiple(value: number | bigint, step: number | bigint): boolean {
+  if (typeof value === "bigint") return value % BigInt(step) === 0n;
+  if (Number.isInteger(value) && Number.isInteger(step)) return value % Number(step) === 0;
+  // 0.3 is a multiple of 0.1, although not in binary.
+  const quotient = value / Number(step);
+  return Math.abs(quotient - Math.round(quotient)) <= Math.abs(quotient) * 4 * Number.EPSILON;
+}
+
+/** Adds `multipleOf` to a runner. */
+export function withStep(owner: string, parse: Runner, step: number | bigint): Runner {
+  const needsWhole = owner === "t.bigint";
+  if (step <= 0 || step === Infinity || (needsWhole && typeof step === "number" && !Number.isInteger(step))) {
+    const wanted = needsWhole ? "a whole number" : "a number";
+    throw new DefinitionError("invalid_option", `${owner}: "multipleOf" must be ${wanted} above zero`);
+  }
+  return (input, run) => {
+    const value = parse(input, run);
+    if (value === FAILED || isMultiple(trust(value), step)) return value;
+    return run.fail("multiple_of", `must be a multiple of ${step}`, value);
+  };
+}
 
 const INT_RULES: OptionRules = { ...boundRules("number"), multipleOf: "number" };
 const NUMBER_RULES: OptionRules = { ...INT_RULES, allowInfNan: "boolean" };

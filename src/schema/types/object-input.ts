@@ -1,15 +1,16 @@
-// Reads the input of an object where that takes more than looking a key up.
-import { type Dictionary, isObject, isPlainObject, trust } from "../../base/objects.js";
+import { nearest } from "../../base/nearest.js";
+import { type Dictionary, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
 import { processEnvironment } from "../../base/platform.js";
-import type { ObjectType } from "../definition.js";
-import { schemaOfInstance } from "../instance.js";
-import { type Member, membersOf } from "../members.js";
-import { readAttributes, readMember } from "../read-member.js";
-import { FAILED, type Run } from "../run.js";
-import type { Schema } from "../schema.js";
-import { callValidator } from "../validators.js";
+import type { ObjectType } from "../core/definition.js";
+import { type Member, membersOf } from "../core/members.js";
+import { inputPaths, readAttributes, readMember } from "../core/read-member.js";
+import { FAILED, type Run } from "../core/run.js";
+import type { Schema } from "../core/schema.js";
+import { callValidator } from "../core/validators.js";
+import { schemaOfInstance } from "../model/instance.js";
 import { failShape } from "./container.js";
-import { warnIfDeprecated } from "./deprecated.js";
+
+// Reads the input of an object where that takes more than looking a key up.
 
 function hasFields(input: unknown, { options }: ObjectType): input is Dictionary {
   if (isPlainObject(input)) return true;
@@ -33,4 +34,36 @@ export function inputOf(member: Member, input: Dictionary, run: Run): unknown {
   const value = readMember(member, input, run);
   if (value !== undefined) warnIfDeprecated(member, run);
   return value;
+}
+
+/** Warns that a deprecated field was set, if it is one. */
+export function warnIfDeprecated({ key, schema }: Member, run: Run): void {
+  const deprecated = schema.modifiers.meta?.deprecated;
+  if (!deprecated) return;
+  const message = deprecated === true ? "is deprecated" : `is deprecated: ${deprecated}`;
+  run.warnings.push({ code: "deprecated", path: [...run.path, key], message });
+}
+
+/** Keeps, drops or refuses each key of the input that is no field. Says whether all is well. */
+export function runExtras(type: ObjectType, input: Dictionary, values: Dictionary, run: Run): boolean {
+  const before = run.issues.length;
+  const known = new Set(
+    membersOf(type).flatMap((member) => inputPaths(member, run).map(([head]) => String(head))),
+  );
+  for (const key of Object.keys(input)) {
+    if (known.has(key) || input[key] === undefined) continue;
+    const keeps = run.origins?.keepsExtra(run, key);
+    // An extra key may not take the place of a field, a getter or a method.
+    const isTaken =
+      Object.hasOwn(type.fields, key) || (type.model !== undefined && key in type.model.prototype);
+    if ((keeps ?? type.options.extra === "allow") && !isTaken) setOwn(values, key, input[key]);
+    else if (keeps === undefined && type.options.extra === "forbid") {
+      const near = nearest(key, known);
+      run.report(
+        { code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` },
+        [key],
+      );
+    }
+  }
+  return run.issues.length === before;
 }

@@ -1,19 +1,17 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
 import { type Dictionary, isPlainObject, setOwn, trust } from "../../base/objects.js";
-import type { ModelOptions, ObjectType } from "../definition.js";
-import { schemasOf } from "../field.js";
-import type { Fields, InputsOf, ValuesOf } from "../infer.js";
-import { finishObject } from "../instance.js";
-import { type Member, membersOf } from "../members.js";
-import { hintAtAlias } from "../read-member.js";
-import { FAILED, type Run, type Runner } from "../run.js";
-import { Schema } from "../schema.js";
+import type { ModelOptions, ObjectType } from "../core/definition.js";
+import { schemasOf } from "../core/field.js";
+import type { Fields, InputsOf, ValuesOf } from "../core/infer.js";
+import { type Member, membersOf } from "../core/members.js";
+import { hintAtAlias } from "../core/read-member.js";
+import { FAILED, type Run, type Runner } from "../core/run.js";
+import { Schema } from "../core/schema.js";
+import { finishObject } from "../model/instance.js";
 import { runPart } from "./container.js";
-import { runExtras } from "./extras.js";
-import { fieldsIn, inputOf } from "./object-input.js";
+import { fieldsIn, inputOf, runExtras } from "./object-input.js";
 import { STRING_RULES } from "./string.js";
-import { warmUp } from "./warm-object.js";
 
 /** The options of a model that `Settings` takes too. */
 export const FROZEN_MODEL_RULES: OptionRules = {
@@ -75,38 +73,27 @@ function runFields(schema: Schema, members: readonly Member[], input: Dictionary
   const given = members.length - unset.length;
   const type = trust<ObjectType>(schema.type);
   run.fieldsSet += given;
-  const mayHaveExtras = run.findHost
+  const mayHaveExtras = run.origins
     ? Object.keys(input).length > given
     : (type.options.extra ?? "ignore") !== "ignore";
   if (mayHaveExtras && !runExtras(type, input, values, run)) return FAILED;
   return isValid ? finishObject(schema, values, unset.length > 0 ? unset : undefined, run) : FAILED;
 }
 
-/** An object that is used this often is worth preparing a quicker runner for. */
-const WARM_AFTER = 64;
-
 function objectRunner(schema: Schema): Runner {
   const type = trust<ObjectType>(schema.type);
   const { options, model } = type;
   const members = membersOf(type);
-  let warm: Runner | undefined;
-  let uses = 0;
-  const runner: Runner = (given, run) => {
+  return (given, run) => {
     if (model && given instanceof model) return given;
     const { model: outerOptions, data: outerData } = run;
     run.model = options;
-    // Not in a load of settings, whose results are frozen: V8 is slow to freeze a copy made that way.
-    if (!run.findHost && !warm && ++uses === WARM_AFTER) warm = warmUp(schema, runner);
-    let value = run.findHost ? undefined : warm?.(given, run);
-    if (value === undefined) {
-      const input = !options.before && isPlainObject(given) ? given : fieldsIn(schema, given, run);
-      value = input === FAILED ? input : runFields(schema, members, input, run);
-    }
+    const input = !options.before && isPlainObject(given) ? given : fieldsIn(schema, given, run);
+    const value = input === FAILED ? input : runFields(schema, members, input, run);
     run.model = outerOptions;
     run.data = outerData;
     return value;
   };
-  return runner;
 }
 
 /** The schema of an object type, whose options have been checked. */

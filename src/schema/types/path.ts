@@ -1,7 +1,7 @@
 import { checkOptions } from "../../base/check-options.js";
 import { kindOfPath, resolvePath } from "../../base/paths.js";
-import type { Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 
 interface PathOptions {
   /** Checks that the path exists and is this. */
@@ -11,9 +11,9 @@ interface PathOptions {
 /** The absolute path, unless the text is a URL of something that is not a local file. */
 function absolute(text: string, run: Run): string | undefined {
   if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(text)) return undefined;
-  const directory = run.host?.directory(run);
+  const directory = run.origins?.directory(run);
   try {
-    return resolvePath(text, directory, run.host?.environmentFor(text));
+    return resolvePath(text, directory, run.origins?.env);
   } catch {
     return undefined;
   }

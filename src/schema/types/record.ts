@@ -1,12 +1,12 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { type Dictionary, isPlainObject, setOwn } from "../../base/objects.js";
-import type { LengthOptions } from "../definition.js";
-import { schemaOf } from "../field.js";
-import type { Field, Infer, Input } from "../infer.js";
-import { MASK } from "../mask.js";
-import { FAILED, type Run } from "../run.js";
-import { Schema } from "../schema.js";
-import type { StandardSchema } from "../standard.js";
+import { MASK } from "../../secrets/mask.js";
+import type { LengthOptions } from "../core/definition.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Infer, Input } from "../core/infer.js";
+import { FAILED, type Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
+import type { StandardSchema } from "../core/standard.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 import { failShape, runPart } from "./container.js";
 
@@ -33,7 +33,7 @@ function runKey(keys: Schema, key: string, run: Run): string | typeof FAILED {
   run.strict = false;
   const value = runPart(keys, key, key, run);
   run.strict = strict;
-  for (const draft of issues.slice(before)) draft.message = `bad key: ${draft.message}`;
+  for (const rawIssue of issues.slice(before)) rawIssue.message = `bad key: ${rawIssue.message}`;
   return value === FAILED ? value : String(value);
 }
 
@@ -60,7 +60,8 @@ function runEntries(
     }
     hasFailed = true;
     // The keys of a secret record are part of the secret.
-    if (run.secretDepth > 0) for (const draft of run.issues.slice(before)) draft.path[run.path.length] = MASK;
+    if (run.secretDepth > 0)
+      for (const rawIssue of run.issues.slice(before)) rawIssue.path[run.path.length] = MASK;
   }
   return hasFailed ? FAILED : result;
 }

@@ -1,8 +1,8 @@
-import { schemaOf } from "../field.js";
-import type { Field, Frozen, Infer, Input } from "../infer.js";
-import { FAILED } from "../run.js";
-import { Schema } from "../schema.js";
-import { Secret } from "../secret.js";
+import { Secret } from "../../secrets/secret.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Frozen, Infer, Input } from "../core/infer.js";
+import { FAILED } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { string } from "./string.js";
 
 type SecretOf<T> = Secret<Frozen<Exclude<T, undefined>>> | Extract<T, undefined>;

@@ -1,13 +1,36 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import type { ListOptions } from "../definition.js";
-import { schemaOf } from "../field.js";
-import type { Field, Infer, Input } from "../infer.js";
-import { FAILED } from "../run.js";
-import { Schema } from "../schema.js";
+import { MAX_DEPTH } from "../../base/limits.js";
+import { isObject, isPlainObject } from "../../base/objects.js";
+import { fingerprint, Secret } from "../../secrets/secret.js";
+import type { ListOptions } from "../core/definition.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Infer, Input } from "../core/infer.js";
+import { FAILED } from "../core/run.js";
+import { Schema } from "../core/schema.js";
+import { schemaOfInstance } from "../model/instance.js";
 import { checkLength } from "./bounds.js";
 import { failShape } from "./container.js";
-import { distinct } from "./distinct.js";
 import { checkListOptions, runItems } from "./list.js";
+
+/** Whether all of a value can be seen. A function or an instance of some class may hide what sets it apart. */
+function isData(value: unknown, depth: number): boolean {
+  if (!isObject(value)) return typeof value !== "function" && typeof value !== "symbol";
+  if (depth > MAX_DEPTH) return false;
+  if (value instanceof Secret) return isData(value.reveal(), depth + 1);
+  if (value instanceof Date || value instanceof RegExp || value instanceof Uint8Array) return true;
+  const isList = Array.isArray(value) || value instanceof Set;
+  if (!isList && !isPlainObject(value) && !schemaOfInstance(value)) return false;
+  return (isList ? [...value] : Object.values(value)).every((item) => isData(item, depth + 1));
+}
+
+/** The values without repeats. Data is compared by its content, and anything else by identity. */
+export function distinct(values: readonly unknown[]): Set<unknown> {
+  const seen = new Set<string>();
+  const isNew = (content: string): boolean => seen.size < seen.add(content).size;
+  return new Set(
+    values.filter((value) => !isObject(value) || !isData(value, 0) || isNew(fingerprint(value))),
+  );
+}
 
 /** A `Set`, from a list or a set. Equal items count once. */
 export function set<F extends Field>(
@@ -17,7 +40,7 @@ export function set<F extends Field>(
   checkListOptions("t.set", options);
   const item = schemaOf(field, "The item of t.set");
   return new Schema({ kind: "set", item, options }, (schema) => (input, run) => {
-    if (!(input instanceof Set) && !(Array.isArray(input) && (run.findHost || run.mayConvert(true)))) {
+    if (!(input instanceof Set) && !(Array.isArray(input) && (run.origins || run.mayConvert(true)))) {
       return failShape(schema, "set_type", "expected a set or a list", input, run);
     }
     const list = [...input];

@@ -1,9 +1,9 @@
 import type { OptionRules } from "../../base/check-options.js";
-import type { StringOptions } from "../definition.js";
-import { FAILED, type Run, type Runner } from "../run.js";
-import { Schema } from "../schema.js";
+import type { StringOptions } from "../core/definition.js";
+import { FAILED, type Run, type Runner } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
-import { compilePattern } from "./pattern.js";
+import { compilePattern } from "./regexp.js";
 
 /** The options of `t.string`, which a model's `strings` takes too. */
 export const STRING_RULES: OptionRules = {

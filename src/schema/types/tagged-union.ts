@@ -1,15 +1,15 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { isObject, trust } from "../../base/objects.js";
-import type { Choice, TaggedUnionType } from "../definition.js";
-import { schemaOf } from "../field.js";
-import type { Field, Infer, Input } from "../infer.js";
-import { childrenOf, coreOf, titleOf } from "../inspect.js";
-import { type Member, membersOf } from "../members.js";
-import { readMember } from "../read-member.js";
-import type { Run } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Choice, TaggedUnionType } from "../core/definition.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Infer, Input } from "../core/infer.js";
+import { childrenOf, coreOf, titleOf } from "../core/inspect.js";
+import { type Member, membersOf } from "../core/members.js";
+import { readMember } from "../core/read-member.js";
+import type { Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
+import { listChoices, looseChoice } from "./choice.js";
 import { failShape } from "./container.js";
-import { listChoices, looseChoice } from "./loose-choice.js";
 
 /** How to get from a tag to its variant. */
 export interface Tags {

@@ -1,9 +1,9 @@
 // `Date.parse` is not used: it guesses at `01/02/2024`, turns 30 February into a day in March,
 // and reads a time with no zone as local.
 import { checkOptions } from "../../base/check-options.js";
-import type { Bounds } from "../definition.js";
-import type { Run, Runner } from "../run.js";
-import { Schema } from "../schema.js";
+import type { Bounds } from "../core/definition.js";
+import type { Run, Runner } from "../core/run.js";
+import { Schema } from "../core/schema.js";
 import { boundRules, type Compare, parseBounds, withBounds } from "./bounds.js";
 
 const DAY = 86_400_000;

@@ -1,19 +1,19 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { append, isObject } from "../../base/objects.js";
 import { cut, formatPath } from "../../base/text.js";
-import { schemaOf } from "../field.js";
-import type { Field, Infer, Input } from "../infer.js";
-import { coreOf, holdsSecret, titleOf } from "../inspect.js";
-import { maskPath } from "../mask-messages.js";
-import { type Draft, FAILED, type Run } from "../run.js";
-import { Schema } from "../schema.js";
-import { Validated } from "../validators.js";
+import { maskPath } from "../../secrets/mask-messages.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Infer, Input } from "../core/infer.js";
+import { coreOf, holdsSecret, titleOf } from "../core/inspect.js";
+import { FAILED, type RawIssue, type Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
+import { Validated } from "../core/validators.js";
 
 /** What came of trying one branch, taken back out of the run. */
 interface Attempt {
   value: unknown;
-  issues: Draft[];
-  warnings: Draft[];
+  issues: RawIssue[];
+  warnings: RawIssue[];
   conversions: number;
   fieldsSet: number;
   choose: (() => void) | undefined;
@@ -23,7 +23,7 @@ function attempt(branch: Schema, input: unknown, run: Run): Attempt {
   const { conversions, fieldsSet } = run;
   const issueCount = run.issues.length;
   const warningCount = run.warnings.length;
-  const reading = run.host?.readAs(run, branch, input);
+  const reading = run.origins?.readAs(run, branch, input);
   const value = run.issues.length > issueCount ? FAILED : branch.run(reading ? reading.input : input, run);
   const outcome = {
     value,
@@ -56,7 +56,7 @@ const pastAttempts = new WeakMap<Run, Map<string, PastAttempt[]>>();
  * same children, which would otherwise double the work at each level.
  */
 function attemptOnce(branch: Schema, input: unknown, run: Run): Attempt {
-  if (run.path.length < SHALLOW || run.findHost || !isObject(input)) return attempt(branch, input, run);
+  if (run.path.length < SHALLOW || run.origins || !isObject(input)) return attempt(branch, input, run);
   const byPlace = pastAttempts.get(run) ?? new Map<string, PastAttempt[]>();
   pastAttempts.set(run, byPlace);
   const place = JSON.stringify([run.path, run.strict, run.secretDepth]);
@@ -75,10 +75,10 @@ function isBetter(next: Attempt, best: Attempt): boolean {
   return next.conversions === 0 && best.conversions > 0;
 }
 
-function whatItWanted(branch: Schema, issues: readonly Draft[], depth: number): string {
-  const problems = issues.slice(0, 3).map(({ path, message, isForeign }) => {
+function whatItWanted(branch: Schema, issues: readonly RawIssue[], depth: number): string {
+  const problems = issues.slice(0, 3).map(({ path, message, mayQuoteSecrets }) => {
     // A validator's message is cut after it is masked, since half a secret would not be recognised.
-    const short = cut(message, isForeign ? 10_000 : 200);
+    const short = cut(message, mayQuoteSecrets ? 10_000 : 200);
     return path.length > depth ? `${formatPath(maskPath(path.slice(depth)))}: ${short}` : short;
   });
   const title = titleOf(branch);
@@ -88,7 +88,7 @@ function whatItWanted(branch: Schema, issues: readonly Draft[], depth: number): 
 function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, run: Run): unknown {
   if (input instanceof Validated) return input.value;
   const failures: string[] = [];
-  let isForeign = false;
+  let mayQuoteSecrets = false;
   let best: Attempt | undefined;
   for (const branch of branches) {
     const next = attemptOnce(branch, input, run);
@@ -98,7 +98,7 @@ function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, r
     }
     if (next.value === FAILED || next.issues.length > 0) {
       failures.push(whatItWanted(branch, next.issues, run.path.length));
-      isForeign ||= next.issues.some((issue) => issue.isForeign);
+      mayQuoteSecrets ||= next.issues.some((issue) => issue.mayQuoteSecrets);
     } else if (!best || isBetter(next, best)) best = next;
     if (best?.conversions === 0 && (typeof best.value !== "object" || best.value === null)) break;
   }
@@ -106,7 +106,14 @@ function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, r
     const isSecret = holdsSecret(schema);
     if (isSecret) run.secrets.push(input);
     const message = `fits no alternative: ${failures.join(" or ")}`;
-    return run.report({ code: "union_no_match", message, input, showsInput: true, isForeign, isSecret });
+    return run.report({
+      code: "union_no_match",
+      message,
+      input,
+      showsInput: true,
+      mayQuoteSecrets,
+      isSecret,
+    });
   }
   best.choose?.();
   for (const warning of best.warnings) run.warnings.push(warning);

@@ -1,16 +1,15 @@
 // Types that hand their input on to another schema or to the user's own code.
 
 import { DefinitionError } from "../../base/definition-error.js";
-import { isTooDeep } from "../../base/depth.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
-import { isObject } from "../../base/objects.js";
-import type { ValidatorContext } from "../definition.js";
-import { schemaOf } from "../field.js";
-import type { Field, Infer, Input } from "../infer.js";
-import { runJson } from "../json-text.js";
-import { FAILED, type Run } from "../run.js";
-import { Schema } from "../schema.js";
-import { callValidator, Validated } from "../validators.js";
+import { isObject, isTooDeep } from "../../base/objects.js";
+import type { ValidatorContext } from "../core/definition.js";
+import { schemaOf } from "../core/field.js";
+import type { Field, Infer, Input } from "../core/infer.js";
+import { runJson } from "../core/json-text.js";
+import { FAILED, type Run } from "../core/run.js";
+import { Schema } from "../core/schema.js";
+import { callValidator, Validated } from "../core/validators.js";
 
 /** JSON text, parsed. */
 export function json(): Schema<unknown, unknown>;
@@ -21,7 +20,7 @@ export function json(field: Field = unknown()): Schema {
   return new Schema({ kind: "json", inner }, () => (input, run) => {
     if (input instanceof Validated) return input.value;
     const isParsed = typeof input !== "string" && !(input instanceof Uint8Array);
-    return isParsed && (run.findHost || run.mayConvert(true))
+    return isParsed && (run.origins || run.mayConvert(true))
       ? inner.run(input, run)
       : runJson(inner, input, run);
   });

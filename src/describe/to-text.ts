@@ -1,0 +1,126 @@
+// The way back from a value to what a source would have to say to give it.
+import { MAX_DEPTH } from "../base/limits.js";
+import { type Dictionary, getOwn, isObject, isPlainObject, setOwn } from "../base/objects.js";
+import { branchOf, partSchema } from "../schema/core/branch.js";
+import type { Type } from "../schema/core/definition.js";
+import { childrenOf, innerOf } from "../schema/core/inspect.js";
+import type { Schema } from "../schema/core/schema.js";
+import { schemaOfInstance } from "../schema/model/instance.js";
+import { encodeBytes } from "../schema/types/bytes.js";
+import { formatNameEmail } from "../schema/types/network.js";
+import { MASK, maskUrls } from "../secrets/mask.js";
+import { Secret } from "../secrets/secret.js";
+import { itemShape, type Shape, shapeOf } from "../settings/plan/shape.js";
+
+/** How a value is written. */
+export interface Writing {
+  /** Writes secrets and URL passwords as they are. Otherwise they are masked. */
+  reveal?: boolean | undefined;
+  /** The value is an input, such as a default, and not a result. A string for `t.json` is then JSON already. */
+  isInput?: boolean | undefined;
+}
+
+/** The JSON form of an object that stands for one value, such as a date. */
+function richData(value: Dictionary, type: Type | undefined): unknown {
+  if (value instanceof Uint8Array)
+    return encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8");
+  if (value instanceof RegExp) return String(value);
+  if (type?.kind === "importable") return value.specifier;
+  if (type?.kind === "nameEmail") return formatNameEmail(String(value.name), String(value.email));
+  const isOpaque = !isPlainObject(value) && !schemaOfInstance(value);
+  return isOpaque && typeof value.toJSON === "function" ? value.toJSON() : undefined;
+}
+
+function objectData(value: Dictionary, declared: Type | undefined, writing: Writing, depth: number): unknown {
+  const type = schemaOfInstance(value)?.type ?? declared;
+  const rich = richData(value, type);
+  if (rich !== undefined) return dataOf(rich, undefined, writing, depth + 1);
+  const part = (item: unknown, key: string | number): unknown =>
+    dataOf(item, partSchema(type, key), writing, depth + 1);
+  if (Array.isArray(value) || value instanceof Set)
+    return [...value].map((item, at) => part(item, at) ?? null);
+  const result: Dictionary = {};
+  for (const [name, item] of value instanceof Map ? value : Object.entries(value)) {
+    const key = String(name);
+    const data = part(item, key);
+    if (data !== undefined) setOwn(result, writing.reveal ? key : maskUrls(key), data);
+  }
+  return result;
+}
+
+function dataOf(value: unknown, schema: Schema | undefined, writing: Writing, depth: number): unknown {
+  if (value === undefined || value === null) return value;
+  if (depth > MAX_DEPTH || typeof value === "function" || typeof value === "symbol") return undefined;
+  const type = schema?.type;
+  if (!writing.reveal && (value instanceof Secret || type?.kind === "secret")) return MASK;
+  const inner = schema && innerOf(schema);
+  if (value instanceof Secret && (!inner || type?.kind === "secret"))
+    return dataOf(value.reveal(), inner, writing, depth);
+  if (inner) {
+    const isJsonText = type?.kind === "json" && writing.isInput && typeof value === "string";
+    const data = dataOf(value, isJsonText ? undefined : inner, writing, depth);
+    return type?.kind === "json" && !isJsonText && typeof data === "string" ? JSON.stringify(data) : data;
+  }
+  if (schema && (type?.kind === "union" || type?.kind === "taggedUnion"))
+    return dataOf(value, branchOf(schema, value), writing, depth);
+  if (isObject(value)) return objectData(value, type, writing, depth);
+  if (typeof value === "string") return writing.reveal ? value : maskUrls(value);
+  return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))
+    ? String(value)
+    : value;
+}
+
+/**
+ * A value as JSON data that its schema takes. Unlike a dump, it heeds no `.serialize()` or `.exclude()`.
+ * An input may name a secret by an alias, so show no input whose schema `holdsSecret`.
+ */
+export function toData(value: unknown, schema: Schema | undefined, writing: Writing = {}): unknown {
+  return dataOf(value, schema, writing, 0);
+}
+
+function hasStringBranch({ type }: Shape): boolean {
+  const isString = (branch: Shape): boolean => branch.type.kind === "string" || hasStringBranch(branch);
+  return type.kind === "union" && childrenOf(type).map(shapeOf).some(isString);
+}
+
+function scalarText(data: unknown, shape: Shape): string | undefined {
+  const takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
+  if (typeof data === "string") {
+    const isUnset = data.trim() === "" && !shape.takesBlank;
+    return isUnset || (data === "null" && takesNull) ? undefined : data;
+  }
+  if (data === null && takesNull) return "null";
+  // To these, any text is a string.
+  if (!shape.isJson && (shape.structure === "open" || hasStringBranch(shape))) return undefined;
+  return Object.is(data, -0) ? "-0" : String(data);
+}
+
+/** `a,b`, if that reads back as the same items. */
+function joinedText(items: readonly unknown[], shape: Shape): string | undefined {
+  const separator = String(getOwn(getOwn(shape.type, "options"), "separator") ?? ",");
+  const texts = items.map((item, index) => {
+    const part = itemShape(shape, index);
+    return part && !isObject(item) ? scalarText(item, part) : undefined;
+  });
+  const joined = texts.join(separator);
+  const pieces = joined.split(separator).map((piece) => piece.trim());
+  const isSame = pieces.length === texts.length && pieces.every((piece, at) => piece && piece === texts[at]);
+  return isSame && !/^[[{]/.test(joined) ? joined : undefined;
+}
+
+/**
+ * A value as the text of a variable or a flag that its schema reads back as that value. Gives nothing
+ * where no text does: `""` for a secret, `"null"` for a nullable string, a number for `t.unknown`.
+ * A `.before()` or a `.transform()` is not undone.
+ */
+export function toText(value: unknown, schema: Schema, writing: Writing = {}): string | undefined {
+  const shape = shapeOf(schema);
+  const data = toData(value, schema, writing);
+  if (data === undefined) return undefined;
+  if (!isObject(data)) return scalarText(data, shape);
+  if (shape.isJson) return JSON.stringify(data);
+  if (shape.structure === "open" || shape.type.kind === "bytes" || shape.type.kind === "instanceOf")
+    return undefined;
+  const joined = shape.structure === "list" && Array.isArray(data) ? joinedText(data, shape) : undefined;
+  return joined ?? JSON.stringify(data);
+}

@@ -1,0 +1,233 @@
+// The data that describes a schema. Validation, binding, dumps, help and JSON Schema all read it.
+import type { Issue, IssueCode } from "../../base/issue.js";
+import type { Key } from "../../base/objects.js";
+import type { Schema } from "./schema.js";
+import type { StandardSchema } from "./standard.js";
+
+/** Limits on a value. */
+export interface Bounds<T> {
+  /** The least value allowed. */
+  min?: T | undefined;
+  /** The greatest value allowed. */
+  max?: T | undefined;
+  /** The value must be greater than this. */
+  gt?: T | undefined;
+  /** The value must be less than this. */
+  lt?: T | undefined;
+}
+
+/** Options of `t.int`, `t.number` and `t.bigint`. */
+export interface NumberOptions<T = number> extends Bounds<T> {
+  /** The value must be a whole multiple of this. */
+  multipleOf?: T | undefined;
+}
+
+/** Options of `t.decimal`. */
+export interface DecimalOptions extends NumberOptions<string | number> {
+  /** The most digits in all, not counting leading or trailing zeros. */
+  maxDigits?: number | undefined;
+  /** The most digits after the point, not counting trailing zeros. */
+  decimalPlaces?: number | undefined;
+}
+
+/** Limits on a length. */
+export interface LengthOptions {
+  /** The least length allowed. Strings count code points. */
+  minLength?: number | undefined;
+  /** The greatest length allowed. Strings count code points. */
+  maxLength?: number | undefined;
+}
+
+/** Options of `t.string`. */
+export interface StringOptions extends LengthOptions {
+  /** Must match somewhere in the string; anchor it to match the whole. */
+  pattern?: RegExp | string | undefined;
+  /** Drops surrounding white space before any check. */
+  trim?: boolean | undefined;
+  /** Changes the letter case before any check. */
+  case?: "lower" | "upper" | undefined;
+}
+
+/** Options of `t.array`, `t.set` and `t.tuple`. */
+export interface ListOptions extends LengthOptions {
+  /** Where text from a source is split into items. A comma by default. */
+  separator?: string | undefined;
+  /** Stops at the first bad item. */
+  failFast?: boolean | undefined;
+}
+
+/** The unit of a duration's result, and of a bare number given for it. */
+export type DurationUnit = "ms" | "s" | "m" | "h" | "d";
+
+/** How `t.bytes` reads text. */
+export type BytesEncoding = "utf8" | "base64" | "hex";
+
+/** What `t.literal` and `t.enum` can hold. */
+export type Choice = string | number | bigint | boolean | null;
+
+/** What a validator is told, and its way to report problems. */
+export interface ValidatorContext {
+  /** The path of the value being validated. */
+  readonly path: readonly (string | number)[];
+  /** The valid fields of the same model that are declared before this one. */
+  readonly data: Readonly<Record<string, unknown>>;
+  /** The `context` option of this parse or load. */
+  readonly context: unknown;
+  /**
+   * Reports a problem; `path` leads on from the value. It does not throw, so it can be called for
+   * each problem. Whatever the validator then returns is dropped.
+   */
+  fail(message: string, options?: { code?: string; path?: readonly (string | number)[] }): never;
+}
+
+/** What a serializer is told. */
+export interface SerializerContext {
+  /** The `mode` of this dump. */
+  readonly mode: "js" | "json";
+  /** Gives what the dump would hold without this serializer. */
+  next(): unknown;
+}
+
+/** Options of `Model` and `t.object`. They do not apply to models nested in it. */
+export interface ModelOptions<Value = never> {
+  /** What to do with keys that are no field. `"ignore"` by default. */
+  extra?: "ignore" | "forbid" | "allow" | undefined;
+  /** Takes only exact types. */
+  strict?: boolean | undefined;
+  /** Reshapes the raw input before the fields are validated. */
+  before?: ((input: unknown, ctx: ValidatorContext) => unknown) | undefined;
+  /** A rule across fields, run once all are valid. Return `false`, throw or call `ctx.fail` to reject. */
+  check?: ((value: Value, ctx: ValidatorContext) => unknown) | undefined;
+  /** Replaces the model's form in dumps. */
+  serialize?: ((value: Value, ctx: SerializerContext) => unknown) | undefined;
+  /** Derives aliases from field names. An explicit alias wins. */
+  aliasGenerator?: Renamer | { in?: Renamer; out?: Renamer } | undefined;
+  /** Whether input may use aliases. True by default. */
+  byAlias?: boolean | undefined;
+  /** Whether input may use the name of a field that has an alias. False by default. */
+  byName?: boolean | undefined;
+  /** Default options for the model's `t.string` fields. */
+  strings?: StringOptions | undefined;
+  /** Also reads the fields from instances of other classes, getters included. */
+  fromAttributes?: boolean | undefined;
+  /** Replaces the messages of issues, by code. */
+  messages?:
+    | { readonly [Code in IssueCode | (string & {})]?: string | ((issue: Issue) => string) }
+    | undefined;
+  /** The model's name in errors and generated docs. */
+  title?: string | undefined;
+  /** What the model is for, in help and generated docs. */
+  description?: string | undefined;
+  /** Lets fields be assigned, and validates each assignment. Otherwise instances are frozen. */
+  mutable?: boolean | undefined;
+}
+
+type Renamer = (fieldName: string) => string;
+
+/** What `.meta()` takes. */
+export interface Meta {
+  /** A short name for generated docs. */
+  title?: string | undefined;
+  /** Sample inputs for generated docs. */
+  examples?: readonly unknown[] | undefined;
+  /** Setting the field gives a warning. A string says what to do instead. */
+  deprecated?: boolean | string | undefined;
+  /** Keywords laid over the generated JSON Schema. */
+  jsonSchema?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** What `.flag()` takes. */
+export interface FlagOptions {
+  /** A one-letter flag: `"p"` for `-p`. */
+  short?: string | undefined;
+  /** More long flags for the field: `["port"]` for `--port`. */
+  names?: readonly string[] | undefined;
+  /** Takes the value from a positional argument. */
+  positional?: boolean | undefined;
+  /** Leaves the flag out of the help. */
+  hidden?: boolean | undefined;
+}
+
+/** A modifier that takes part in validation. Each wraps those before it. */
+export type Step =
+  | { kind: "optional" | "nullable" }
+  | { kind: "before" | "transform"; fn: (value: unknown, ctx: ValidatorContext) => unknown }
+  | { kind: "check"; fn: (value: unknown, ctx: ValidatorContext) => unknown; message: string | undefined }
+  | {
+      kind: "wrap";
+      fn: (value: unknown, next: (value: unknown) => unknown, ctx: ValidatorContext) => unknown;
+    };
+
+/** What the modifiers have said about a schema. */
+export interface Modifiers {
+  steps?: readonly Step[];
+  /** `get` is a function even for a fixed value, so that printing a schema shows no secret. */
+  default?: { get(): unknown; isComputed: boolean } | undefined;
+  strict?: boolean;
+  description?: string;
+  meta?: Meta;
+  /** The paths that the field is read from, in order of precedence. */
+  aliasesIn?: readonly (readonly Key[])[];
+  aliasOut?: string;
+  env?: readonly string[];
+  flag?: FlagOptions;
+  exclude?: (value: unknown) => boolean;
+  serialize?: (value: unknown, ctx: SerializerContext) => unknown;
+  frozen?: boolean;
+}
+
+/** A `Model` class, as the engine sees it. */
+export interface ModelConstructor {
+  new (input: unknown): object;
+  readonly name: string;
+  readonly prototype: object;
+  readonly computed?: Readonly<Record<string, unknown>>;
+}
+
+/** The type of `t.object` and of a `Model` class. */
+export interface ObjectType {
+  kind: "object";
+  fields: Readonly<Record<string, Schema>>;
+  options: ModelOptions<unknown>;
+  model?: ModelConstructor;
+}
+
+/** The type of `t.taggedUnion`. */
+export interface TaggedUnionType {
+  kind: "taggedUnion";
+  tag: string;
+  variants: readonly Schema[];
+}
+
+/** A schema's type and that type's options. Bounds written as text are held as numbers. */
+export type Type =
+  | { kind: "string"; options: StringOptions }
+  | { kind: "int" | "port"; options: NumberOptions }
+  | { kind: "number"; options: NumberOptions & { allowInfNan?: boolean | undefined } }
+  | { kind: "bigint"; options: NumberOptions<bigint | number> }
+  | { kind: "decimal"; options: DecimalOptions }
+  | { kind: "literal" | "enum"; values: readonly Choice[] }
+  | { kind: "boolean" | "hostname" | "uuid" | "email" | "nameEmail" | "regexp" | "importable" }
+  | { kind: "ip" | "cidr"; options: { version?: 4 | 6 | undefined } }
+  | { kind: "url"; options: { schemes?: readonly string[] | undefined } }
+  | { kind: "datetime" | "date" | "time"; options: Bounds<Date | string | number> }
+  | { kind: "duration"; options: Bounds<number> & { unit: DurationUnit } }
+  | { kind: "byteSize"; options: Bounds<number> }
+  | { kind: "path"; options: { kind?: "file" | "directory" | undefined } }
+  | { kind: "bytes"; options: LengthOptions & { encoding: BytesEncoding } }
+  | { kind: "json" | "secret"; inner: Schema }
+  | { kind: "array" | "set"; item: Schema; options: ListOptions }
+  | { kind: "tuple"; items: readonly Schema[]; options: ListOptions }
+  | {
+      kind: "record";
+      value: Schema;
+      keys: Schema | undefined;
+      options: LengthOptions & { merge?: boolean | undefined };
+    }
+  | ObjectType
+  | { kind: "union"; branches: readonly Schema[] }
+  | TaggedUnionType
+  | { kind: "lazy"; get(): Schema }
+  | { kind: "instanceOf"; class: abstract new (...args: never[]) => unknown }
+  | { kind: "unknown" | "custom" }
+  | { kind: "standard"; schema: StandardSchema };

@@ -1,0 +1,61 @@
+// The one place where raw issues become issues, and so the one place where input is masked.
+import type { Issue } from "../../base/issue.js";
+import { getOwn, isObject, isPlainObject } from "../../base/objects.js";
+import { cut, escapeControls, quote } from "../../base/text.js";
+import { MASK } from "../../secrets/mask.js";
+import { maskCredentials, maskMessages, maskPath, urlPasswords } from "../../secrets/mask-messages.js";
+import { Secret } from "../../secrets/secret.js";
+import { textsOf } from "../../secrets/secret-texts.js";
+import type { RawIssue } from "../core/run.js";
+
+/** Lists and objects are only named, since anything may be inside them. */
+function describe(input: unknown): string {
+  if (typeof input === "string") return quote(input);
+  if (typeof input === "function" || typeof input === "symbol") return `a ${typeof input}`;
+  if (!isObject(input)) return cut(String(input));
+  if (input instanceof Secret) return "a secret";
+  if (input instanceof Date) return input.toJSON() ?? "an invalid date";
+  if (input instanceof Uint8Array) return "bytes";
+  if (Array.isArray(input)) return "a list";
+  return isPlainObject(input) ? "an object" : "an instance of a class";
+}
+
+/** The messages of validators and other libraries, without the secrets or the password of a URL that they were given. */
+function maskQuotedSecrets(
+  rawIssues: readonly RawIssue[],
+  secrets: readonly unknown[],
+): Map<RawIssue, string> {
+  const foreign = rawIssues.filter((rawIssue) => rawIssue.mayQuoteSecrets);
+  if (foreign.length === 0) return new Map();
+  const passwords = foreign.map(({ input }) => (typeof input === "string" ? urlPasswords(input) : []));
+  const messages = foreign.map(({ message }) => message);
+  const masked = maskMessages(messages, textsOf([secrets, passwords]));
+  return new Map(foreign.map((rawIssue, index) => [rawIssue, cut(masked[index] ?? "", 1000)]));
+}
+
+function buildIssue(rawIssue: RawIssue, safeMessage: string): Issue {
+  const input = typeof rawIssue.input === "string" ? maskCredentials(rawIssue.input) : rawIssue.input;
+  let message = safeMessage;
+  if (rawIssue.showsInput) message += `, got ${rawIssue.isSecret ? MASK : describe(input)}`;
+  const issue: Issue = {
+    code: rawIssue.code,
+    path: maskPath(rawIssue.path),
+    message: escapeControls(message),
+  };
+  if (!rawIssue.isSecret) {
+    if (typeof input === "string") issue.input = cut(input, 1000);
+    else if (typeof input === "bigint") issue.input = cut(String(input), 1000);
+    else if (typeof input === "number" || typeof input === "boolean" || input === null) issue.input = input;
+  }
+  if (rawIssue.origin) issue.origin = rawIssue.origin;
+  if (rawIssue.hint) issue.hint = rawIssue.hint;
+  const custom = getOwn(rawIssue.messages, rawIssue.code);
+  if (custom !== undefined) issue.message = String(typeof custom === "function" ? custom(issue) : custom);
+  return issue;
+}
+
+/** Turns raw issues into issues that are safe to print. */
+export function buildIssues(rawIssues: readonly RawIssue[], secrets: readonly unknown[]): Issue[] {
+  const masked = maskQuotedSecrets(rawIssues, secrets);
+  return rawIssues.map((rawIssue) => buildIssue(rawIssue, masked.get(rawIssue) ?? rawIssue.message));
+}

@@ -1,0 +1,205 @@
+import type { OptionRules } from "../../base/check-options.js";
+import { DefinitionError } from "../../base/definition-error.js";
+import { isThenable, mapValues, trust } from "../../base/objects.js";
+import { INSPECT } from "../../secrets/secret.js";
+import type { ModelOptions, ObjectType } from "../core/definition.js";
+import { SCHEMA, schemasOf } from "../core/field.js";
+import type { Fields } from "../core/infer.js";
+import { notesOf } from "../core/notes.js";
+import { FAILED, type ParseOptions } from "../core/run.js";
+import { type Schema, UNSHARED } from "../core/schema.js";
+import type { StandardProps } from "../core/standard.js";
+import type { Result } from "../errors/errors.js";
+import { dump } from "../output/dump.js";
+import { maskedView } from "../output/print.js";
+import { checkModelOptions, MODEL_RULES, objectSchema } from "../types/object.js";
+import { computedOf } from "./computed.js";
+import { copy } from "./copy.js";
+import { fill, fillFromNew, takeValidFields } from "./instance.js";
+import type { Extras, InstanceOf, ModelClass } from "./model-class.js";
+
+// The static members of `Model` and `Settings` classes that users do not see.
+
+/** The static property under which a class keeps its options. */
+export const OPTIONS: unique symbol = Symbol("options");
+/** The static property that lists the options a kind of class takes. */
+export const RULES: unique symbol = Symbol("rules");
+/** The static method by which `new` gets its values. */
+export const CREATE: unique symbol = Symbol("create");
+
+const classSchemas = new WeakMap<object, Schema>();
+
+/** The root of every `Model` and `Settings` class. Users see it as `ModelClass`. */
+export class BaseModel {
+  /** What an instance of a nameless class prints as. */
+  static get name(): string {
+    return "Model";
+  }
+  static readonly fields: Readonly<Record<string, Schema>> = {};
+  static readonly [OPTIONS]: ModelOptions<unknown> = {};
+  static readonly [RULES]: OptionRules = MODEL_RULES;
+
+  constructor(input?: unknown) {
+    const valid = takeValidFields();
+    if (valid) fill(this, valid, new.target[SCHEMA]);
+    else fillFromNew(this, new.target[CREATE](input), new.target[SCHEMA]);
+  }
+
+  static get [SCHEMA](): Schema {
+    let schema = classSchemas.get(this);
+    if (!schema) {
+      const type: ObjectType = { kind: "object", fields: this.fields, options: this[OPTIONS], model: this };
+      // A mistake in `computed` shows now, and not only in a dump.
+      if (type.model?.computed) computedOf(type);
+      schema = objectSchema(type);
+      classSchemas.set(this, schema);
+    }
+    return schema;
+  }
+
+  static get "~standard"(): StandardProps {
+    return this[SCHEMA]["~standard"];
+  }
+
+  static [CREATE](input: unknown = {}): object {
+    // The constructor's parameter is typed by field names.
+    return trust(this.parse(input, { byName: true }));
+  }
+
+  static parse(value: unknown, options?: ParseOptions): unknown {
+    return this[SCHEMA].parse(value, options);
+  }
+
+  static safeParse(value: unknown, options?: ParseOptions): Result<unknown> {
+    return this[SCHEMA].safeParse(value, options);
+  }
+
+  static parseJson(text: string | Uint8Array, options?: ParseOptions): unknown {
+    return this[SCHEMA].parseJson(text, options);
+  }
+
+  static extend(fields: Fields, options: ModelOptions<unknown> = {}): typeof BaseModel {
+    checkModelOptions(this[RULES] === MODEL_RULES ? "Model" : "Settings", options, this[RULES]);
+    return subclass(
+      this,
+      { ...this.fields, ...schemasOf(fields) },
+      this[OPTIONS] === BaseModel[OPTIONS] ? { ...options } : inherit(this[OPTIONS], options),
+    );
+  }
+
+  static pick(...names: (string | readonly string[])[]): typeof BaseModel {
+    return subclass(...picked(this, names.flat()));
+  }
+
+  static omit(...names: (string | readonly string[])[]): typeof BaseModel {
+    return subclass(...omitted(this, names.flat()));
+  }
+
+  static partial(): typeof BaseModel {
+    return subclass(...partial(this));
+  }
+
+  toJSON(): unknown {
+    return dump(this, { mode: "json" });
+  }
+
+  [UNSHARED](): object {
+    return trust<typeof BaseModel>(Object.getPrototypeOf(this).constructor)[OPTIONS].mutable
+      ? copy(this)
+      : this;
+  }
+
+  [INSPECT](): unknown {
+    return notesOf(this) ? maskedView(this) : this;
+  }
+}
+
+function subclass(
+  parent: typeof BaseModel,
+  fields: Record<string, Schema>,
+  options: ModelOptions<unknown>,
+): typeof BaseModel {
+  // Nameless, so that errors and generated docs only ever use a name that the user chose.
+  return Object.assign(class extends parent {}, { fields: Object.freeze(fields), [OPTIONS]: options });
+}
+
+/**
+ * Makes a class whose instances hold validated fields. Extend it with getters and methods.
+ *
+ * @example
+ * class User extends Model({ name: t.string(), age: t.int({ min: 0 }) }) {}
+ * const user = User.parse({ name: "admin", age: "30" });
+ */
+export function Model<
+  F extends Fields,
+  Mutable extends boolean = false,
+  Extra extends ModelOptions["extra"] = undefined,
+>(
+  fields: F,
+  options?: ModelOptions<InstanceOf<F>> & { mutable?: Mutable; extra?: Extra },
+): ModelClass<F, Extras<Extra>, Mutable> {
+  return trust(BaseModel.extend(fields, trust(options)));
+}
+
+// What `pick`, `omit` and `partial` make a class from.
+
+type Derived = [parent: typeof BaseModel, fields: Record<string, Schema>, options: ModelOptions<unknown>];
+
+/** A class of the same kind with other fields. What may rely on the original's fields is left behind. */
+function derived(model: typeof BaseModel, fields: Record<string, Schema>): Derived {
+  const { check, serialize, title, description, ...options } = model[OPTIONS];
+  let root = model;
+  while (!Object.hasOwn(root, RULES)) root = Object.getPrototypeOf(root);
+  return [root, fields, options];
+}
+
+function selected(model: typeof BaseModel, names: readonly string[], keepsNamed: boolean): Derived {
+  const stranger = names.find((name) => !Object.hasOwn(model.fields, name));
+  if (stranger !== undefined)
+    throw new DefinitionError("unknown_field", `${model.name || "The model"} has no field "${stranger}".`);
+  const kept = Object.entries(model.fields).filter(([name]) => names.includes(name) === keepsNamed);
+  return derived(model, Object.fromEntries(kept));
+}
+
+/** With only the named fields. */
+export function picked(model: typeof BaseModel, names: readonly string[]): Derived {
+  return selected(model, names, true);
+}
+
+/** With all but the named fields. */
+export function omitted(model: typeof BaseModel, names: readonly string[]): Derived {
+  return selected(model, names, false);
+}
+
+/** With every field optional, and no defaults. */
+export function partial(model: typeof BaseModel): Derived {
+  return derived(
+    model,
+    mapValues(model.fields, (schema) => schema.modified({ default: undefined }).optional()),
+  );
+}
+
+/** A subclass's options. Validators add up, and a title and a description belong to one class. */
+export function inherit(
+  { title, description, ...parent }: ModelOptions<unknown>,
+  own: ModelOptions<unknown>,
+): ModelOptions<unknown> {
+  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
+  const options: ModelOptions<unknown> = { ...parent, ...given };
+  const { before, check } = own;
+  if (parent.strings && own.strings) options.strings = { ...parent.strings, ...own.strings };
+  if (parent.messages && own.messages) options.messages = { ...parent.messages, ...own.messages };
+  if (parent.before && before) {
+    options.before = (input, ctx) => {
+      const reshaped = before(input, ctx);
+      return reshaped === FAILED || isThenable(reshaped) ? reshaped : parent.before?.(reshaped, ctx);
+    };
+  }
+  if (parent.check && check) {
+    options.check = (value, ctx) => {
+      const verdict = parent.check?.(value, ctx);
+      return verdict === undefined || (verdict && !isThenable(verdict)) ? check(value, ctx) : verdict;
+    };
+  }
+  return options;
+}

@@ -1,0 +1,101 @@
+// The options of a dump, and how they narrow on the way into a value.
+import { checkOptions, type OptionRules } from "../../base/check-options.js";
+import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
+import { isObject, type Key } from "../../base/objects.js";
+import { Secret } from "../../secrets/secret.js";
+import { textsOf } from "../../secrets/secret-texts.js";
+import type { Field } from "../core/infer.js";
+import { notesOf } from "../core/notes.js";
+import { ValidationError } from "../errors/errors.js";
+import { type Selection, select } from "./selection.js";
+
+/** Options of `dump` and `dumpJson`. */
+export interface DumpOptions {
+  /** Dumps only these keys, by field name. */
+  include?: Selection | undefined;
+  /** Leaves out these keys, by field name. */
+  exclude?: Selection | undefined;
+  /** Leaves out fields that no input set. */
+  excludeUnset?: boolean | undefined;
+  /** Leaves out fields that equal their default. */
+  excludeDefaults?: boolean | undefined;
+  /** Leaves out fields that are `null`. */
+  excludeNull?: boolean | undefined;
+  /** Uses aliases as keys. */
+  byAlias?: boolean | undefined;
+  /** `"js"`, the default, keeps dates, sets, bigints and the like; `"json"` gives only what JSON holds. */
+  mode?: "js" | "json" | undefined;
+  /** Gives secrets and URL passwords as they are, and not masked. */
+  revealSecrets?: boolean | undefined;
+  /** The schema of a value that is no model instance. */
+  schema?: Field | undefined;
+}
+
+const DUMP_RULES: OptionRules = {
+  include: "object",
+  exclude: "object",
+  excludeUnset: "boolean",
+  excludeDefaults: "boolean",
+  excludeNull: "boolean",
+  byAlias: "boolean",
+  mode: ["js", "json"],
+  revealSecrets: "boolean",
+  schema: "any",
+};
+
+/** The options as they stand at one place in the value. */
+export interface Scope extends Omit<DumpOptions, "include" | "exclude"> {
+  include: readonly Selection[] | undefined;
+  exclude: readonly Selection[] | undefined;
+  depth: number;
+  /** Inside what a serializer or a getter gave: the secrets that it could have copied there. */
+  secrets?: ReadonlySet<string>;
+  /** Settings have every group whether or not a source set anything in it. */
+  isSettings: boolean;
+}
+
+/** The scope for the whole value. */
+export function scopeOf(value: unknown, options: DumpOptions): Scope {
+  checkOptions("dump", options, DUMP_RULES);
+  const { include, exclude } = options;
+  const isSettings = isObject(value) && notesOf(value)?.isDeeplyFrozen === true;
+  return { ...options, isSettings, include: include && [include], exclude: exclude && [exclude], depth: 0 };
+}
+
+/** The scope one level down, with selections of its own or none. */
+export function descend(scope: Scope, include?: Scope["include"], exclude?: Scope["exclude"]): Scope {
+  if (scope.depth <= MAX_DEPTH) return { ...scope, include, exclude, depth: scope.depth + 1 };
+  const message = `${TOO_DEEP}, or holds itself`;
+  throw new ValidationError([{ code: "limit_exceeded", path: [], message }], "a dump");
+}
+
+/** The secrets in a value, and the values in it that came from a secret source. */
+function secretsIn(root: unknown): unknown[] {
+  const secrets: unknown[] = [];
+  const pending = new Set([root]);
+  for (const value of pending) {
+    if (value instanceof Secret) secrets.push(value);
+    if (!isObject(value) || ArrayBuffer.isView(value)) continue;
+    const concealed = notesOf(value)?.concealed;
+    const isList = Array.isArray(value) || value instanceof Set;
+    for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
+      if (concealed?.has(key)) secrets.push(item);
+      else pending.add(item);
+    }
+  }
+  return secrets;
+}
+
+/** The scope for what the user's own code has made of `source`. */
+export function derivedFrom(source: unknown, scope: Scope): Scope {
+  const secrets = scope.revealSecrets ? [] : secretsIn(source);
+  return secrets.length === 0 ? scope : { ...scope, secrets: textsOf([secrets, scope.secrets]) };
+}
+
+/** The scope for one key of a value, or nothing if that key is left out. */
+export function enter(scope: Scope, key: Key): Scope | undefined {
+  const include = scope.include ? select(scope.include, key) : true;
+  const exclude = scope.exclude ? select(scope.exclude, key) : false;
+  if (include === false || exclude === true) return undefined;
+  return descend(scope, include === true ? undefined : include, exclude || undefined);
+}

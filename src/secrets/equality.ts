@@ -1,0 +1,23 @@
+import { isObject } from "../base/objects.js";
+
+/** A text that is the same for equal values, whatever the order of their keys. Each goes through `open` first. */
+export function canonicalText(given: unknown, open: (value: unknown) => unknown): string {
+  const value = open(given);
+  const textOf = (part: unknown): string => canonicalText(part, open);
+  if (typeof value === "string") return `"${value.length}:${value}`;
+  if (!isObject(value)) return `${typeof value}:${String(value)}`;
+  if (value instanceof Date) return `date:${value.getTime()}`;
+  if (value instanceof RegExp || value instanceof URL) return `text:${textOf(String(value))}`;
+  if (value instanceof Uint8Array) return `bytes:${value.join()}`;
+  if (Array.isArray(value)) return `[${value.map(textOf).join()}]`;
+  const parts: unknown[] = value instanceof Set || value instanceof Map ? [...value] : Object.entries(value);
+  return `{${parts.map(textOf).sort().join()}}`;
+}
+
+/** Whether two texts are equal. The time taken depends only on the length of `given`. */
+export function isSameText(own: string, given: string): boolean {
+  let difference = own.length ^ given.length;
+  for (let at = 0; at < given.length; at++)
+    difference |= own.charCodeAt(at % own.length) ^ given.charCodeAt(at);
+  return difference === 0;
+}

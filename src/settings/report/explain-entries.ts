@@ -1,0 +1,137 @@
+// Walks loaded settings beside their merged layers, and gives an entry for each leaf.
+
+import type { Origin } from "../../base/issue.js";
+import { getOwn, isObject, isPlainObject, type Key } from "../../base/objects.js";
+import { holdsSecret } from "../../schema/core/inspect.js";
+import { notesOf } from "../../schema/core/notes.js";
+import { schemaOfInstance } from "../../schema/model/instance.js";
+import { dump } from "../../schema/output/dump.js";
+import { MASK } from "../../secrets/mask.js";
+import { maskPath } from "../../secrets/mask-messages.js";
+import { type Candidate, DEFAULTS, originOf } from "../bind/candidate.js";
+import type { Merged } from "../merge/merged.js";
+import { groupOf, itemShape, type Shape, shapeOf } from "../plan/shape.js";
+
+/** One value of loaded settings, and where it came from. */
+export interface ExplanationEntry {
+  /** The field names, keys and indexes that lead to it. */
+  path: (string | number)[];
+  /** The value in its JSON form, masked. */
+  value: unknown;
+  /** Where it came from. A default has the source `"default"`. */
+  origin: Origin;
+  /** The origins that it won over, highest first. */
+  overridden: Origin[];
+}
+
+/** One place in the loaded settings. */
+interface Place {
+  path: Key[];
+  value: unknown;
+  /** The value is secret without being a `Secret`. */
+  isConcealed: boolean;
+  /** Its shape as the schema declares it, and its merged layers. A default or an extra key has no layers. */
+  declared: Shape | undefined;
+  node: Merged | undefined;
+  /** The candidates made for it, the winner first. */
+  candidates: readonly Candidate[];
+  /** The candidates for whole lists above it that lost to another. */
+  replaced: readonly Candidate[];
+}
+
+/** The shape that the value has: that of the chosen branch, unless something wraps the whole union. */
+function shapeAt({ declared, node }: Place): Shape | undefined {
+  return declared?.isReshaped || declared?.isSecret ? declared : (node?.shape ?? declared);
+}
+
+/** The shape of one part of a value, as far as the schema declares it. */
+function shapeOfPart(place: Place, key: Key): Shape | undefined {
+  const own = schemaOfInstance(place.value);
+  const shape = own ? shapeOf(own) : shapeAt(place);
+  if (shape?.structure === "group") return groupOf(shape).fields.find((field) => field.key === key)?.shape;
+  if (shape?.type.kind === "record") return shapeOf(shape.type.value);
+  return shape && typeof key === "number" ? itemShape(shape, key) : undefined;
+}
+
+/** Whether an item was set by its index or has keys. A list of scalars from one layer is one entry. */
+function hasOwnEntries(item: Merged | undefined): boolean {
+  return item?.candidates[0]?.parent === undefined || item.resolved().indexes !== undefined;
+}
+
+/** The keys under which a value has entries of its own. */
+function keysOf(place: Place): Key[] {
+  const { value, node, isConcealed } = place;
+  const shape = shapeAt(place);
+  const isOpaque = shape !== undefined && (shape.isReshaped || shape.isSecret || shape.structure === "leaf");
+  const isTakenWhole = node ? !node.parts : place.candidates.length > 0;
+  if (isConcealed || isOpaque || isTakenWhole || !isObject(value)) return [];
+  if (Array.isArray(value)) return node?.parts?.some(hasOwnEntries) ? [...value.keys()] : [];
+  return isPlainObject(value) || schemaOfInstance(value) ? Object.keys(value) : [];
+}
+
+function partsOf(place: Place, keys: readonly Key[]): Place[] {
+  const { path, value, node } = place;
+  const concealed = isObject(value) ? notesOf(value)?.concealed : undefined;
+  const lists =
+    node?.shape.structure === "list"
+      ? node.candidates.filter((candidate) => candidate.isAt(path.length))
+      : [];
+  const replaced = [...lists.slice(1), ...place.replaced];
+  return keys.map((key) => {
+    const part = node?.part(key)?.resolved();
+    return {
+      path: [...path, key],
+      value: getOwn(value, key),
+      isConcealed: concealed?.has(key) ?? false,
+      declared: shapeOfPart(place, key),
+      node: part,
+      candidates: part?.candidates ?? node?.unknown?.get(String(key)) ?? [],
+      replaced,
+    };
+  });
+}
+
+const isEmpty = (value: unknown): boolean =>
+  (Array.isArray(value) || isPlainObject(value)) && Object.keys(value).length === 0;
+
+/** A value as an entry shows it. Serializers are for dumps, and might reveal a secret. */
+function display({ value, isConcealed, declared: shape }: Place): unknown {
+  if (isConcealed) return MASK;
+  if (shape && value !== null && holdsSecret(shape.schema))
+    return isEmpty(value) && !shape.isSecret && !shape.isReshaped ? dump(value) : MASK;
+  const isRich = shape?.structure === "leaf" && !shape.isJson && isObject(value);
+  const schema = isRich ? shape.schema.modified({ serialize: undefined }) : undefined;
+  return dump(value, { mode: "json", schema });
+}
+
+function entryOf(place: Place, baseDir: string): ExplanationEntry {
+  const { path, declared, candidates, replaced } = place;
+  // With no candidate of its own, the value is its field's default, whatever lists it has replaced.
+  const all = candidates.length > 0 ? [...candidates, ...replaced] : [];
+  const [origin = { source: "default" }, ...overridden] = all.map((candidate) =>
+    originOf(candidate, baseDir),
+  );
+  const beatsDefault = all.length > 0 && declared?.defaulted && all.every(({ from }) => from !== DEFAULTS);
+  if (beatsDefault) overridden.push({ source: "default" });
+  return { path: maskPath(path), value: display(place), origin, overridden };
+}
+
+/** An entry for each leaf of loaded settings that has a value. */
+export function entriesOf(settings: object, root: Merged | undefined, baseDir: string): ExplanationEntry[] {
+  const entries: ExplanationEntry[] = [];
+  const visit = (place: Place): void => {
+    const keys = keysOf(place);
+    if (keys.length > 0) partsOf(place, keys).forEach(visit);
+    else if (place.path.length > 0) entries.push(entryOf(place, baseDir));
+  };
+  visit({
+    path: [],
+    value: settings,
+    isConcealed: false,
+    declared: root?.shape,
+    node: root,
+    candidates: [],
+    replaced: [],
+  });
+  return entries;
+}

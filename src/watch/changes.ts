@@ -1,0 +1,107 @@
+// Finds the values in which two loads of settings differ.
+import { getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
+import { builtin } from "../base/platform.js";
+import { formatPath } from "../base/text.js";
+import { notesOf } from "../schema/core/notes.js";
+import { schemaOfInstance } from "../schema/model/instance.js";
+import { maskUrls } from "../secrets/mask.js";
+import { fingerprint, Secret } from "../secrets/secret.js";
+import { groupOf, type Shape } from "../settings/plan/shape.js";
+import type { Provenance } from "../settings/report/provenance.js";
+
+/** Valid settings, with the load that gave them. */
+export interface Snapshot {
+  settings: object;
+  load: Provenance;
+}
+
+function isGroup(value: unknown): value is object {
+  return isPlainObject(value) || schemaOfInstance(value) !== undefined;
+}
+
+/** Whether a value shows all that it holds. A function or a client that a transform made does not. */
+function isData(value: unknown, ancestors: readonly unknown[] = []): boolean {
+  if (!isObject(value)) return typeof value !== "function";
+  if (value instanceof Secret) return isData(value.reveal(), ancestors);
+  if ([Date, RegExp, URL, Uint8Array].some((type) => value instanceof type)) return true;
+  const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
+  if (ancestors.includes(value) || (!isCollection && !isGroup(value))) return false;
+  const lineage = [...ancestors, value];
+  return (isCollection ? [...value] : Object.values(value)).every((item) => isData(item, lineage));
+}
+
+/** Whether the sources gave two loads the same at a path. */
+function haveSameInput(loads: readonly Provenance[], path: readonly Key[]): boolean {
+  const [old, fresh] = loads.map(({ merged }) => merged.deepest(path).node.resolved().input);
+  if (isData(old) && isData(fresh)) return fingerprint(old) === fingerprint(fresh);
+  return builtin("util").isDeepStrictEqual(old, fresh);
+}
+
+/** Whether no source set the value at a path, and a function such as `randomUUID` gave it. */
+function isComputedDefault({ merged }: Provenance, path: readonly Key[]): boolean {
+  const found = merged.deepest(path);
+  let shape: Shape | undefined = found.node.resolved().shape;
+  for (const key of path.slice(found.depth)) {
+    if (shape?.structure !== "group") return false;
+    shape = groupOf(shape).fields.find((field) => field.key === key)?.shape;
+    if (shape?.defaulted?.modifiers.default?.isComputed) return true;
+  }
+  return false;
+}
+
+class Comparison {
+  readonly changed: (readonly Key[])[] = [];
+  readonly #loads: readonly Provenance[];
+  readonly #ancestors: unknown[] = [];
+
+  constructor(loads: readonly Provenance[]) {
+    this.#loads = loads;
+  }
+
+  visit(before: unknown, after: unknown, path: readonly Key[]): void {
+    if (Object.is(before, after)) return;
+    const sides = [before, after];
+    const groups = sides.filter(isGroup);
+    const mayDescend =
+      sides.every((side) => side === undefined || side === null || isGroup(side)) &&
+      !groups.some((group) => this.#ancestors.includes(group));
+    const count = this.changed.length;
+    if (mayDescend) this.#descend(before, after, groups, path);
+    // A group that comes or goes with nothing in it is a change of its own.
+    if (!mayDescend || (groups.length < 2 && this.changed.length === count))
+      this.#compare(before, after, path);
+  }
+
+  #descend(before: unknown, after: unknown, groups: readonly object[], path: readonly Key[]): void {
+    this.#ancestors.push(...groups);
+    for (const key of new Set(groups.toReversed().flatMap(Object.keys))) {
+      const pair = [getOwn(before, key), getOwn(after, key), [...path, key]] as const;
+      // The keys inside a concealed value may be a part of the secret.
+      if (groups.some((group) => notesOf(group)?.concealed?.has(key))) this.#compare(...pair);
+      else this.visit(...pair);
+    }
+    this.#ancestors.length -= groups.length;
+  }
+
+  #compare(before: unknown, after: unknown, path: readonly Key[]): void {
+    if (!this.#isSame(before, after, path)) this.changed.push(path);
+  }
+
+  /** What is no data is judged by the input that it was made from. */
+  #isSame(before: unknown, after: unknown, path: readonly Key[]): boolean {
+    if (Object.is(before, after)) return true;
+    if (isData(before) && isData(after)) return fingerprint(before) === fingerprint(after);
+    if (isData(before) || isData(after)) return false;
+    return haveSameInput(this.#loads, path);
+  }
+}
+
+/** The dotted path of each value that differs, secrets included. Defaults that were only computed anew are no change. */
+export function changesBetween(previous: Snapshot, current: Snapshot): string[] {
+  const loads = [previous.load, current.load];
+  const comparison = new Comparison(loads);
+  comparison.visit(previous.settings, current.settings, []);
+  const { changed } = comparison;
+  if (changed.every((path) => isComputedDefault(current.load, path)) && haveSameInput(loads, [])) return [];
+  return changed.map((path) => maskUrls(formatPath(path)));
+}
