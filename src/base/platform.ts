@@ -1,8 +1,6 @@
 // The only door to files, paths and `process`. Node's modules are fetched when first needed, so
 // that the main entry has no static `node:` import: it starts faster and bundles for browsers.
 
-import { trust } from "./objects.js";
-
 /** Environment variables by name. */
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -16,27 +14,54 @@ interface Builtins {
   util: typeof import("node:util");
 }
 
+/** What tells one runtime from another, where it is defined. */
+interface Globals {
+  process?: NodeJS.Process;
+  navigator?: { userAgent?: string };
+  EdgeRuntime?: unknown;
+}
+
+function globals(): Globals {
+  return globalThis;
+}
+
 /**
- * The running process, or nothing in a browser or an edge runtime.
+ * The running process, or nothing in a browser or an edge runtime. Next.js gives its edge runtime a
+ * `process` in which only `env` works, and every function throws.
  * @internal
  */
 export function currentProcess(): NodeJS.Process | undefined {
-  return globalThis.process;
+  return globals().EdgeRuntime === undefined ? globals().process : undefined;
+}
+
+/** Whether this is a page or a web worker of a real browser. An imitation such as jsdom runs on Node. */
+export function isBrowserPage(): boolean {
+  return !currentProcess()?.versions?.node && userAgent().startsWith("Mozilla/");
+}
+
+/** Whether there is a process to end. A Cloudflare Worker has none, even if it imitates Node's. */
+export function canExit(): boolean {
+  return currentProcess()?.getBuiltinModule !== undefined && userAgent() !== "Cloudflare-Workers";
+}
+
+function userAgent(): string {
+  return globals().navigator?.userAgent ?? "";
 }
 
 /**
  * One of Node's modules. Throws where the runtime has none.
  * @internal
  */
-export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name];
+export function builtin(name: string): object {
   const found = currentProcess()?.getBuiltinModule?.(name);
   if (found === undefined) throw new Error(`this runtime has no node:${name}; it needs Node 20.19 or later`);
-  return trust(found);
+  return found;
 }
 
 /** The real environment, which is empty where there is no process. */
 export function processEnvironment(): Environment {
-  return currentProcess()?.env ?? {};
+  return globals().process?.env ?? {};
 }
 
 /** The working directory, which is `/` where there is no process. */
