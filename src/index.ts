@@ -10,6 +10,7 @@ export { copy } from "./schema/model/copy.js";
 export { Model } from "./schema/model/model.js";
 export type { ModelClass } from "./schema/model/model-class.js";
 export { validateCall } from "./schema/model/validate-call.js";
+export { buildUrl } from "./schema/output/build-url.js";
 export { type DumpOptions, dump, dumpJson } from "./schema/output/dump.js";
 /** The types that fields are declared with, such as `t.string()` and `t.port()`. */
 export * as t from "./schema/t.js";

@@ -68,7 +68,9 @@ export type IssueCode =
   | "reload_failed"
   | "source_failed"
   | "string_pattern_mismatch"
+  | "suspicious_value"
   | "unknown_key"
   | "unresolved_reference"
   | "url_scheme"
-  | "value_error";
+  | "value_error"
+  | "value_warning";

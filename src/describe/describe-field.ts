@@ -14,6 +14,7 @@ const NOUNS: Partial<Record<Type["kind"], string>> = {
   bigint: "integer",
   hostname: "host name",
   uuid: "UUID",
+  pem: "PEM text",
   email: "email address",
   nameEmail: "name and email address",
   regexp: "regular expression",

@@ -13,6 +13,7 @@ export { cidr, email, ip, nameEmail, uuid } from "./types/network.js";
 export { int, number, port } from "./types/number.js";
 export { object } from "./types/object.js";
 export { path } from "./types/path.js";
+export { pem } from "./types/pem.js";
 export { record } from "./types/record.js";
 export { regexp } from "./types/regexp.js";
 export { secret } from "./types/secret.js";

@@ -3,6 +3,7 @@ import { SCHEMA } from "../schema/core/field.js";
 import type { Result } from "../schema/errors/errors.js";
 import { BaseModel, CREATE, OPTIONS, RULES } from "../schema/model/model.js";
 import { FROZEN_MODEL_RULES } from "../schema/types/object.js";
+import { lazySettings } from "./lazy.js";
 import { load, type PendingLoad } from "./load.js";
 import {
   cache,
@@ -55,6 +56,15 @@ export class BaseSettings extends BaseModel {
 
   static get(): object {
     return cached(receiverOf(this, "get"), () => this.load());
+  }
+
+  static lazy(): object {
+    receiverOf(this, "lazy");
+    return lazySettings(
+      () => this.get(),
+      this.prototype,
+      (key) => key in this.prototype || Object.hasOwn(this.fields, key),
+    );
   }
 
   static reset(): void {

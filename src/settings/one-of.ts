@@ -9,6 +9,7 @@ import { objectSchema } from "../schema/types/object.js";
 import { type Tags, taggedUnion, tagsOf, variantFor } from "../schema/types/tagged-union.js";
 import type { Source } from "../sources/source.js";
 import { BaseSettings, isSettingsClass, targetOf } from "./base-settings.js";
+import { lazySettings } from "./lazy.js";
 import { load, type PendingLoad } from "./load.js";
 import { type Loadable, START_LOAD } from "./loader.js";
 import { LOAD_RULES, type LoadOptions, overlay } from "./plan/options.js";
@@ -114,6 +115,12 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
     get,
     reset,
   };
+  const declares = (key: PropertyKey): boolean =>
+    targets.some(
+      ({ schema: { type } }) =>
+        type.kind === "object" && (key in type.fields || key in (type.model?.prototype ?? {})),
+    );
+  const lazy = (): object => lazySettings(() => get.call(loader), undefined, declares);
   const bound = mapValues(statics, (method) => method.bind(loader));
-  return trust(Object.assign(loader, bound, { [ONE_OF]: { tag, classes, shared } }));
+  return trust(Object.assign(loader, bound, { lazy, [ONE_OF]: { tag, classes, shared } }));
 }

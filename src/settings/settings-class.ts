@@ -43,6 +43,8 @@ export interface SettingsClass<F, Base = unknown> extends ModelStatics<F> {
   loadOrExit<Self extends AnyClass>(this: Self, init?: Init<F>, options?: LoadOptions): InstanceType<Self>;
   /** Loads on first use, and gives the same settings from then on. */
   get<Self extends AnyClass>(this: Self): InstanceType<Self>;
+  /** The settings, read through `get` at each access. Nothing is loaded until then, so it is safe at the top of a module. */
+  lazy<Self extends AnyClass>(this: Self): InstanceType<Self>;
   /** Forgets what `get` has loaded. */
   reset(): void;
   /** A subclass with more fields. It inherits the fields, options and methods. */
@@ -73,6 +75,8 @@ export interface SettingsLoader<Value, Values> {
   loadOrExit(init?: Values, options?: LoadOptions): Value;
   /** Loads on first use, and gives the same settings from then on. */
   get(): Value;
+  /** The settings, read through `get` at each access. Nothing is loaded until then. */
+  lazy(): Value;
   /** Forgets what `get` has loaded. */
   reset(): void;
 }

@@ -120,6 +120,11 @@ export interface ModelOptions<Value = never> {
   description?: string | undefined;
   /** Lets fields be assigned, and validates each assignment. Otherwise instances are frozen. */
   mutable?: boolean | undefined;
+  /**
+   * The fields that `pick` or `omit` has left behind.
+   * @internal
+   */
+  omitted?: Readonly<Record<string, Schema>>;
 }
 
 type Renamer = (fieldName: string) => string;
@@ -170,6 +175,12 @@ export interface Modifiers {
   aliasesIn?: readonly (readonly Key[])[];
   aliasOut?: string;
   env?: readonly string[];
+  /** No variable is derived from the field's name. */
+  envOnly?: boolean;
+  /** The names that the field has had, and the exact variables that it was read from. */
+  renamedFrom?: { names: readonly string[]; env: readonly string[] };
+  /** Its text is never doubted. */
+  verbatim?: boolean;
   flag?: FlagOptions;
   exclude?: (value: unknown) => boolean;
   serialize?: (value: unknown, ctx: SerializerContext) => unknown;
@@ -207,13 +218,13 @@ export type Type =
   | { kind: "bigint"; options: NumberOptions<bigint | number> }
   | { kind: "decimal"; options: DecimalOptions }
   | { kind: "literal" | "enum"; values: readonly Choice[] }
-  | { kind: "boolean" | "hostname" | "uuid" | "email" | "nameEmail" | "regexp" | "importable" }
+  | { kind: "boolean" | "hostname" | "uuid" | "email" | "nameEmail" | "regexp" | "importable" | "pem" }
   | { kind: "ip" | "cidr"; options: { version?: 4 | 6 | undefined } }
   | { kind: "url"; options: { schemes?: readonly string[] | undefined } }
   | { kind: "datetime" | "date" | "time"; options: Bounds<Date | string | number> }
-  | { kind: "duration"; options: Bounds<number> & { unit: DurationUnit } }
+  | { kind: "duration"; options: Bounds<number> & { unit: DurationUnit }; declaresUnit: boolean }
   | { kind: "byteSize"; options: Bounds<number> }
-  | { kind: "path"; options: { kind?: "file" | "directory" | undefined } }
+  | { kind: "path"; options: { kind?: "file" | "directory" | undefined; from?: "baseDir" | undefined } }
   | { kind: "bytes"; options: LengthOptions & { encoding: BytesEncoding } }
   | { kind: "json" | "secret"; inner: Schema }
   | { kind: "array" | "set"; item: Schema; options: ListOptions }

@@ -11,7 +11,7 @@ export interface Member {
   aliases: readonly (readonly Key[])[];
   /** Its name in a dump by alias. */
   aliasOut: string;
-  /** It has no alias, is not deprecated, and its name is no key that an object or its class has anyway. */
+  /** It has no alias, is not deprecated or renamed, and its name is no key that an object or its class has anyway. */
   isPlain: boolean;
   owner: ObjectType;
 }
@@ -27,9 +27,9 @@ export function membersOf(owner: ObjectType): readonly Member[] {
   let hasAliases = owner.options.aliasGenerator !== undefined;
   members = Object.keys(owner.fields).map((key): Member => {
     const schema = trust<Schema>(owner.fields[key]);
-    const { aliasesIn, aliasOut, meta } = schema.modifiers;
+    const { aliasesIn, aliasOut, meta, renamedFrom } = schema.modifiers;
     if (aliasesIn || aliasOut !== undefined) hasAliases = true;
-    const isPlain = !(key in prototype || meta?.deprecated);
+    const isPlain = !(key in prototype || meta?.deprecated || renamedFrom);
     return { key, schema, aliases: NO_ALIASES, aliasOut: key, isPlain, owner };
   });
   if (hasAliases) members = withAliases(members);

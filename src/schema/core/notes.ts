@@ -46,3 +46,8 @@ export function noteOn(target: object): Notes {
   lateNotes.set(target, notes);
   return notes;
 }
+
+/** Gives a stand-in, such as the proxy of `lazy()`, the notes of whichever object it stands for just then. */
+export function forwardNotes(standIn: object, current: () => object): void {
+  lateNotes.set(standIn, new Proxy({}, { get: (_, key) => Reflect.get(noteOn(current()), key) }));
+}

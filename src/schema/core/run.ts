@@ -47,6 +47,7 @@ export interface Origins {
   form(run: Run): Form;
   /** The folder that a relative path starts from. */
   directory(run: Run): string;
+  readonly baseDir: string;
   /** The environment of the load, which names the home folder. */
   readonly env: Environment;
   /** Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model. */

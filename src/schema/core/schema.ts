@@ -11,7 +11,16 @@ import type {
   ValidatorContext,
 } from "./definition.js";
 import type { Patch } from "./infer.js";
-import { type AliasNames, aliasModifiers, checkNames, flagModifiers, metaModifiers } from "./modifiers.js";
+import {
+  type AliasNames,
+  aliasModifiers,
+  type EnvOptions,
+  envModifiers,
+  flagModifiers,
+  metaModifiers,
+  type OldName,
+  renameModifiers,
+} from "./modifiers.js";
 import { execute, executeJson, standardPropsOf } from "./parse.js";
 import type { ParseOptions, Runner } from "./run.js";
 import type { StandardProps } from "./standard.js";
@@ -157,10 +166,25 @@ export class Schema<out Out = unknown, out In = unknown> {
     return this.modified(aliasModifiers(alias));
   }
 
-  /** Exact, unprefixed variable names for the field, ahead of the derived one. Earlier wins. */
-  env(...names: [string, ...string[]]): Schema<Out, In> {
-    checkNames("env", names);
-    return this.modified({ env: [...(this.modifiers.env ?? []), ...names] });
+  /**
+   * Exact, unprefixed variable names for the field, ahead of the derived one. Earlier wins. With
+   * `{ only: true }` after them, there is no derived one.
+   */
+  env(...names: [string, ...string[]] | [string, ...string[], EnvOptions]): Schema<Out, In> {
+    return this.modified(envModifiers(this.modifiers, names));
+  }
+
+  /**
+   * Keeps old names working, below the new ones and with a `deprecated` warning. A string is an old
+   * name of the field, as variable, key, secret file and flag. `{ env }` is an exact variable.
+   */
+  renamedFrom(...old: [OldName, ...OldName[]]): Schema<Out, In> {
+    return this.modified(renameModifiers(this.modifiers, old));
+  }
+
+  /** Says that the field's text is meant as it is, so that it gives no `suspicious_value` warning. */
+  verbatim(): Schema<Out, In> {
+    return this.modified({ verbatim: true });
   }
 
   /** How the field appears on the command line. */

@@ -150,6 +150,8 @@ function derived(model: typeof BaseModel, fields: Record<string, Schema>): Deriv
   const { check, serialize, title, description, ...options } = model[OPTIONS];
   let root = model;
   while (!Object.hasOwn(root, RULES)) root = Object.getPrototypeOf(root);
+  const left = Object.entries(model.fields).filter(([name]) => !Object.hasOwn(fields, name));
+  if (left.length > 0) options.omitted = { ...options.omitted, ...Object.fromEntries(left) };
   return [root, fields, options];
 }
 

@@ -3,7 +3,7 @@ import type { Bounds } from "../core/definition.js";
 import type { Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import { boundRules, parseBounds, withBounds } from "./bounds.js";
-import { withoutGrouping } from "./number-text.js";
+import { exponentDigits, withoutGrouping } from "./number-text.js";
 
 const EXPECTED = 'expected a size, such as "10MB" or "1.5 GiB"';
 
@@ -21,7 +21,9 @@ function parseByteSize(input: unknown, run: Run): unknown {
     return Number.isSafeInteger(input) && input >= 0 ? input + 0 : run.fail("byte_size", EXPECTED, input);
   if (typeof input !== "string" || !run.mayConvert(true)) return run.fail("byte_size", EXPECTED, input);
   const [, whole = "", fraction = "", unit = ""] =
-    /^(\d{0,30})(?:\.(\d{1,30}))?\s*([a-z]\w*)?$/i.exec(withoutGrouping(input.trim())) ?? [];
+    /^(\d{0,30})(?:\.(\d{1,30}))?\s*([a-z]\w*)?$/i.exec(
+      exponentDigits(input) ?? withoutGrouping(input.trim()),
+    ) ?? [];
   if (whole + fraction === "") return run.fail("byte_size", EXPECTED, input);
   const bits = bitsIn(unit);
   if (bits === undefined) return run.fail("byte_size_unit", EXPECTED, input);

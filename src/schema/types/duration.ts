@@ -123,7 +123,8 @@ export function duration(options: DurationOptions = {}): Schema<number, number |
   const unit = options.unit ?? "ms";
   const parse = durationParser(unit);
   const bounds = parseBounds<number>("t.duration", options, parse);
-  return new Schema({ kind: "duration", options: { ...bounds, unit } }, () =>
-    withBounds(parse, bounds, options),
+  return new Schema(
+    { kind: "duration", options: { ...bounds, unit }, declaresUnit: options.unit !== undefined },
+    () => withBounds(parse, bounds, options),
   );
 }

@@ -8,9 +8,17 @@ export function withoutGrouping(text: string): string {
   return text.includes("_") ? text.replace(/(?<=\d)_(?=\d)/g, "") : text;
 }
 
+/** The digits of `2.097152e+06`, which is how Helm writes a large integer, if it is exactly one. */
+export function exponentDigits(text: string): string | undefined {
+  const [, fraction = "", exponent] = /^-?\d(?:\.(\d+))?e\+(\d\d)$/.exec(text.trim()) ?? [];
+  return fraction.length <= Number(exponent) && Number.isSafeInteger(Number(text))
+    ? String(Number(text))
+    : undefined;
+}
+
 /** The sign and digits of a whole number in text, which may end in `.0`. */
 export function wholeDigits(text: string): string | undefined {
-  return /^[+-]?\d+$/.exec(withoutGrouping(text.trim().replace(/\.0+$/, "")))?.[0];
+  return /^[+-]?\d+$/.exec(withoutGrouping(text.trim().replace(/\.0+$/, "")))?.[0] ?? exponentDigits(text);
 }
 
 /** The number that decimal text stands for. */

@@ -1,6 +1,7 @@
 import { nearest } from "../../base/nearest.js";
-import { type Dictionary, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
+import { type Dictionary, getOwn, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
 import { processEnvironment } from "../../base/platform.js";
+import { quote } from "../../base/text.js";
 import type { ObjectType } from "../core/definition.js";
 import { type Member, membersOf } from "../core/members.js";
 import { inputPaths, readAttributes, readMember } from "../core/read-member.js";
@@ -33,8 +34,17 @@ export function fieldsIn(schema: Schema, given: unknown, run: Run): Dictionary |
 export function inputOf(member: Member, input: Dictionary, run: Run): unknown {
   const value = readMember(member, input, run);
   if (value !== undefined) warnIfDeprecated(member, run);
-  return value;
+  // The loader of settings has already dealt with old names.
+  const oldName = run.origins
+    ? undefined
+    : oldNamesOf(member).find((name) => getOwn(input, name) !== undefined);
+  if (oldName === undefined) return value;
+  const message = `was given as ${quote(oldName)}, which is its old name`;
+  run.warnings.push({ code: "deprecated", path: [...run.path, member.key], message });
+  return value === undefined ? input[oldName] : value;
 }
+
+const oldNamesOf = ({ schema }: Member): readonly string[] => schema.modifiers.renamedFrom?.names ?? [];
 
 /** Warns that a deprecated field was set, if it is one. */
 export function warnIfDeprecated({ key, schema }: Member, run: Run): void {
@@ -48,7 +58,10 @@ export function warnIfDeprecated({ key, schema }: Member, run: Run): void {
 export function runExtras(type: ObjectType, input: Dictionary, values: Dictionary, run: Run): boolean {
   const before = run.issues.length;
   const known = new Set(
-    membersOf(type).flatMap((member) => inputPaths(member, run).map(([head]) => String(head))),
+    membersOf(type).flatMap((member) => [
+      ...inputPaths(member, run).map(([head]) => String(head)),
+      ...oldNamesOf(member),
+    ]),
   );
   for (const key of Object.keys(input)) {
     if (known.has(key) || input[key] === undefined) continue;

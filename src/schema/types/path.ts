@@ -6,12 +6,14 @@ import { Schema } from "../core/schema.js";
 interface PathOptions {
   /** Checks that the path exists and is this. */
   kind?: "file" | "directory" | undefined;
+  /** With `"baseDir"`, a relative path starts there, whichever file set it. */
+  from?: "baseDir" | undefined;
 }
 
 /** The absolute path, unless the text is a URL of something that is not a local file. */
-function absolute(text: string, run: Run): string | undefined {
+function absolute(text: string, { from }: PathOptions, run: Run): string | undefined {
   if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(text)) return undefined;
-  const directory = run.origins?.directory(run);
+  const directory = from ? run.origins?.baseDir : run.origins?.directory(run);
   try {
     return resolvePath(text, directory, run.origins?.env);
   } catch {
@@ -19,14 +21,15 @@ function absolute(text: string, run: Run): string | undefined {
   }
 }
 
-function parsePath(input: unknown, { kind }: PathOptions, run: Run): unknown {
+function parsePath(input: unknown, options: PathOptions, run: Run): unknown {
+  const { kind } = options;
   const written =
     typeof input === "string"
       ? input.trim()
       : input instanceof URL && input.protocol === "file:"
         ? input.href
         : "";
-  const path = written === "" ? undefined : absolute(written, run);
+  const path = written === "" ? undefined : absolute(written, options, run);
   if (path === undefined || path.includes("\0"))
     return run.fail("path_type", "expected a path or a file: URL", input);
   if (kind === undefined || kindOfPath(path) === kind) return path;
@@ -35,6 +38,6 @@ function parsePath(input: unknown, { kind }: PathOptions, run: Run): unknown {
 
 /** An absolute path. A relative one starts from the file that set it, or else from `baseDir`. `~` expands. */
 export function path(options: PathOptions = {}): Schema<string, string | URL> {
-  checkOptions("t.path", options, { kind: ["file", "directory"] });
+  checkOptions("t.path", options, { kind: ["file", "directory"], from: ["baseDir"] });
   return new Schema({ kind: "path", options }, () => (input, run) => parsePath(input, options, run));
 }

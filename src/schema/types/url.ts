@@ -34,10 +34,27 @@ function isHierarchy(scheme: string, rest: string): boolean {
   const end = rest.search(/[/?#]/);
   const authority = end < 0 ? rest : rest.slice(0, end);
   const hosts = authority.slice(authority.lastIndexOf("@") + 1);
-  if (hosts === "") return !isWeb && end >= 0;
+  const isLibpq = scheme.startsWith("postgres");
+  if (hosts === "") return !isWeb && (end >= 0 || isLibpq);
   // Browsers and `fetch` end the host at a backslash, and so would go to another one.
   if (isWeb) return !authority.includes("\\") && isHostAndPort(hosts, true);
-  return hosts.split(",").every((host) => host !== "" && isHostAndPort(host, false));
+  return hosts
+    .split(",")
+    .every((host) => host !== "" && isHostAndPort(isLibpq ? libpqHost(host) : host, false));
+}
+
+/** libpq takes an empty port for the default one, and an escape anywhere in a host, such as `%40` for an abstract socket. */
+function libpqHost(text: string): string {
+  return text
+    .replace(/:$/, "")
+    .replace(/%[\da-f]{2}/gi, (sequence) => (text[0] === "[" || /^\.*%2f/i.test(text) ? sequence : "x"));
+}
+
+/** `sqlserver://host\instance:1433;user id=app`, as JDBC and Prisma write it. The properties may hold anything. */
+function isSqlServer(url: string): boolean {
+  const [, host = "", port = ""] =
+    /^sqlserver:\/\/([^;\\]*?)(?:\\[\w$]+)?(:\d+)?;[ -~\u00a1-\uffff]*$/i.exec(url) ?? [];
+  return host !== "" && isHostAndPort(host + port, true);
 }
 
 /** Whether `scheme:rest`, with no `//`, is a URL. `redis:6379` is a host and a port. */
@@ -66,6 +83,7 @@ export function parseUrl(
   if (scheme === undefined) return fail("url_parsing");
   if (schemes && !schemes.includes(allowsDriver ? scheme.replace(/\+.+/, "") : scheme))
     return fail("url_scheme");
+  if (isSqlServer(url)) return url;
   const rest = url.slice(scheme.length + 1);
   if (!rest.startsWith("//")) {
     if (!isOpaque(scheme, rest, schemes !== undefined)) return fail("url_parsing");

@@ -22,14 +22,18 @@ export interface LoadOptions {
   ignoreEmpty?: boolean | undefined;
   /** What to do with a name or key that matches no field. `"warn"` by default. Groups inherit it. */
   extra?: ExtraPolicy | undefined;
-  /** Replaces `process.env`, wholly and for every source. */
-  env?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Replaces `process.env`, wholly and for every source. Any object of variables will do, such as a Worker's `env`. */
+  env?: object | undefined;
   /** The path or `file:` URL of the folder that relative paths start from. The working directory by default. */
   baseDir?: string | URL | undefined;
   /** Fills `{profile}` in paths: a name, or the variable that holds one. With none, such a path is skipped. */
   profile?: string | { from: string; default?: string | undefined } | undefined;
   /** Gets each warning. `process.emitWarning` does by default. */
   onWarning?: ((warning: Issue) => void) | undefined;
+  /** Makes every warning an error with the same code. */
+  failOnWarning?: boolean | undefined;
+  /** Which fields may be read from the file that `NAME_FILE` names. `"secrets"` by default. */
+  fileVariables?: "secrets" | "all" | undefined;
   /** Aborts asynchronous sources. */
   signal?: AbortSignal | undefined;
   /** Passed to validators as `ctx.context`. */
@@ -39,7 +43,7 @@ export interface LoadOptions {
 /** The options of a `Settings` class: those of a load, and those of a model. */
 export interface SettingsOptions<Value = never>
   extends LoadOptions,
-    Omit<ModelOptions<Value>, "extra" | "mutable"> {}
+    Omit<ModelOptions<Value>, "extra" | "mutable" | "omitted"> {}
 
 /** What separates a group from its field unless `nestedDelimiter` says otherwise. */
 export const DEFAULT_DELIMITER: string = "__";
@@ -56,6 +60,8 @@ export const LOAD_RULES: OptionRules = {
   baseDir: "string|object",
   profile: "string|object",
   onWarning: "function",
+  failOnWarning: "boolean",
+  fileVariables: ["secrets", "all"],
   signal: "object",
   context: "any",
 };
@@ -74,6 +80,8 @@ export function overlay(base: LoadOptions, given: LoadOptions | undefined): Load
     baseDir: given.baseDir ?? base.baseDir,
     profile: given.profile ?? base.profile,
     onWarning: given.onWarning ?? base.onWarning,
+    failOnWarning: given.failOnWarning ?? base.failOnWarning,
+    fileVariables: given.fileVariables ?? base.fileVariables,
     signal: given.signal ?? base.signal,
     context: given.context ?? base.context,
   };

@@ -1,5 +1,7 @@
 // What one load reads from, once its class, its call and the overrides of a test have all had their say.
+
 import { checkOptions } from "../../base/check-options.js";
+import { trust } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { type Environment, processEnvironment, workingDirectory } from "../../base/platform.js";
 import type { Schema } from "../../schema/core/schema.js";
@@ -51,7 +53,7 @@ export function inputsOf(
   checkOptions("load", given, LOAD_RULES);
   const options = overlay(target.options, given);
   const scope = currentScope();
-  const env = environmentIn(scope, options.env ?? processEnvironment());
+  const env = environmentIn(scope, trust(options.env ?? processEnvironment()));
   const sources = sourcesIn(scope, listedSources(options), target.owners);
   return {
     owners: target.owners,

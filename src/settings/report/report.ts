@@ -136,8 +136,15 @@ export function warningsOf(load: Provenance, secrets: readonly unknown[]): Issue
   return masked(completeWarnings(load), load, secrets);
 }
 
+/** What a report calls the settings. The name that a minifier gave their class, such as `f_`, would say nothing. */
+function subjectOf({ schema, type }: Shape): string {
+  const title = titleOf(schema);
+  const isChosen = type.kind === "object" && type.options.title !== undefined;
+  return title !== undefined && (isChosen || title.length > 2) ? title : "the settings";
+}
+
 /** The error of a load that has issues. */
 export function errorOf(load: Provenance, secrets: readonly unknown[]): SettingsError {
-  const subject = titleOf(load.merged.shape.schema) ?? "the settings";
+  const subject = subjectOf(load.merged.shape);
   return new SettingsError(masked(completeIssues(load), load, secrets), subject, closingLine(load));
 }

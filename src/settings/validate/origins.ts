@@ -23,12 +23,14 @@ function policyFor({ from: { layer } }: Candidate, extra: ExtraPolicy): ExtraPol
 
 /** What one validation of merged layers is told about their origins. */
 export class MergedOrigins implements Origins {
+  readonly baseDir: string;
   readonly env: Environment;
   private readonly root: Merged;
   private readonly inputs: Inputs;
   private readonly log: IssueLog;
 
   constructor(root: Merged, inputs: Inputs, log: IssueLog) {
+    this.baseDir = inputs.baseDir;
     this.env = inputs.env;
     this.root = root;
     this.inputs = inputs;
@@ -47,7 +49,7 @@ export class MergedOrigins implements Origins {
     const { parts, candidates } = node.resolved();
     const isDefault = parts !== undefined && depth < run.path.length;
     const file = isDefault ? undefined : candidates[0]?.from.layer.file;
-    return file === undefined ? this.inputs.baseDir : builtin("path").dirname(file);
+    return file === undefined ? this.baseDir : builtin("path").dirname(file);
   }
 
   keepsExtra(run: Run, key: string): boolean | undefined {
