@@ -1,7 +1,8 @@
 // Turns the values on a command line into a layer, for the shared binder to decode and merge.
 import { DefinitionError } from "../base/definition-error.js";
 import { nearest } from "../base/nearest.js";
-import { append, getOwn, startsWithPath, trust } from "../base/objects.js";
+import { append, startsWithPath, trust } from "../base/objects.js";
+import { separatorOf } from "../describe/write/to-text.js";
 import { childrenOf } from "../schema/core/inspect.js";
 import { type Shape, shapeOf } from "../settings/plan/shape.js";
 import type { Assignment, AssignmentsLayer } from "../sources/source.js";
@@ -39,8 +40,7 @@ function valueOfRepeats({ routes }: Place, texts: readonly string[]): Assignment
   const shape = routes.map((route) => route.shape).find(addsUp);
   if (!shape || texts.length === 1) return texts.at(-1) ?? "";
   // A `.before()` is promised one text.
-  const separator = getOwn(getOwn(shape.type, "options"), "separator") ?? ",";
-  return shape.takesRawText ? texts.join(String(separator)) : texts;
+  return shape.takesRawText ? texts.join(separatorOf(shape)) : texts;
 }
 
 function assignmentsOf(repeats: Repeats): Assignment[] {

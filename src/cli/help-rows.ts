@@ -1,7 +1,7 @@
 // What help says about one field.
 import { alternatives, cut } from "../base/text.js";
-import { allowedInWords, choicesOf, typeInWords } from "../describe/describe-field.js";
-import { defaultOfField, needOf } from "../describe/field-default.js";
+import { defaultOfField, needOf } from "../describe/fields/defaults.js";
+import { allowedInWords, choicesOf, typeInWords } from "../describe/fields/type-words.js";
 import { tagsOf } from "../schema/types/tagged-union.js";
 import type { Declared } from "../settings/plan/plan.js";
 import type { Shape } from "../settings/plan/shape.js";

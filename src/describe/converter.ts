@@ -10,12 +10,12 @@ import { tagsOf } from "../schema/types/tagged-union.js";
 import type { ExtraPolicy } from "../settings/plan/options.js";
 import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { Definitions } from "./definitions.js";
-import { mayBeLeftOut } from "./field-default.js";
-import { foreignJsonSchema } from "./foreign.js";
+import { mayBeLeftOut } from "./fields/defaults.js";
+import { foreignJsonSchema } from "./fields/foreign.js";
 import { anyOf, defined, type Mode, rewrite, withoutValues } from "./keywords.js";
 import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./objects.js";
 import { scalarJson, WHOLE_NUMBER } from "./scalars.js";
-import { toData } from "./to-text.js";
+import { toData } from "./write/to-data.js";
 
 /** What a schema's surroundings say about it. */
 interface Place {

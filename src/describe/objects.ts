@@ -9,8 +9,8 @@ import { inputPaths } from "../schema/core/read-member.js";
 import { Run } from "../schema/core/run.js";
 import type { Schema } from "../schema/core/schema.js";
 import { type Group, shapeOf, slotsFor } from "../settings/plan/shape.js";
-import { mayBeLeftOut } from "./field-default.js";
-import { foreignAbsence } from "./foreign.js";
+import { mayBeLeftOut } from "./fields/defaults.js";
+import { foreignAbsence } from "./fields/foreign.js";
 import { defined, escapePattern } from "./keywords.js";
 
 /** Gives the JSON Schema of a field. */

@@ -10,11 +10,11 @@ import { MASK } from "../secrets/mask.js";
 import { type Declared, planOf } from "../settings/plan/plan.js";
 import type { Route } from "../settings/plan/route.js";
 import { groupOf, shapeOf } from "../settings/plan/shape.js";
-import { allowedInWords, typeInWords } from "./describe-field.js";
-import { defaultOfField, defaultValue, type FieldDefault, isSecretField, needOf } from "./field-default.js";
-import { foreignJsonSchema } from "./foreign.js";
+import { defaultOfField, defaultValue, type FieldDefault, isSecretField, needOf } from "./fields/defaults.js";
+import { foreignJsonSchema } from "./fields/foreign.js";
+import { allowedInWords, typeInWords } from "./fields/type-words.js";
 import type { Subject } from "./subject.js";
-import { toText } from "./to-text.js";
+import { toText } from "./write/to-text.js";
 
 /** One setting. All of its text is masked, and none is escaped. */
 export interface Row {

@@ -1,6 +1,6 @@
 // What can be learnt about a field that is another library's schema.
-import { type Dictionary, getOwn, isObject, isThenable } from "../base/objects.js";
-import type { StandardSchema } from "../schema/core/standard.js";
+import { type Dictionary, getOwn, isObject, isThenable } from "../../base/objects.js";
+import type { StandardSchema } from "../../schema/core/standard.js";
 
 /** A foreign schema's own JSON Schema, if it offers Standard JSON Schema and can express itself in it. */
 export function foreignJsonSchema(foreign: StandardSchema, side: "input" | "output"): Dictionary | undefined {

@@ -1,15 +1,16 @@
 // What help and generated docs say about a field that is not set. No computed default is ever called.
-import { getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
-import { childrenOf, holdsSecret } from "../schema/core/inspect.js";
-import { membersOf } from "../schema/core/members.js";
-import type { Schema } from "../schema/core/schema.js";
-import { schemaOfInstance } from "../schema/model/instance.js";
-import { tagsOf, variantFor } from "../schema/types/tagged-union.js";
-import { MASK } from "../secrets/mask.js";
-import type { Declared } from "../settings/plan/plan.js";
-import { type Shape, shapeOf } from "../settings/plan/shape.js";
+import { getOwn, isObject, isPlainObject, type Key } from "../../base/objects.js";
+import { childrenOf, holdsSecret } from "../../schema/core/inspect.js";
+import { membersOf } from "../../schema/core/members.js";
+import type { Schema } from "../../schema/core/schema.js";
+import { schemaOfInstance } from "../../schema/model/instance.js";
+import { tagsOf, variantFor } from "../../schema/types/tagged-union.js";
+import { MASK } from "../../secrets/mask.js";
+import type { Declared } from "../../settings/plan/plan.js";
+import { type Shape, shapeOf } from "../../settings/plan/shape.js";
+import { toData } from "../write/to-data.js";
+import { toText } from "../write/to-text.js";
 import { foreignAbsence, foreignJsonSchema } from "./foreign.js";
-import { toData, toText } from "./to-text.js";
 
 /** A field's default, safe to print. */
 export interface FieldDefault {

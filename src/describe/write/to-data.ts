@@ -1,16 +1,15 @@
-// The way back from a value to what a source would have to say to give it.
-import { MAX_DEPTH } from "../base/limits.js";
-import { type Dictionary, getOwn, isObject, isPlainObject, setOwn } from "../base/objects.js";
-import { branchOf, partSchema } from "../schema/core/branch.js";
-import type { Type } from "../schema/core/definition.js";
-import { childrenOf, innerOf } from "../schema/core/inspect.js";
-import type { Schema } from "../schema/core/schema.js";
-import { schemaOfInstance } from "../schema/model/instance.js";
-import { encodeBytes } from "../schema/types/bytes.js";
-import { formatNameEmail } from "../schema/types/network.js";
-import { MASK, maskUrls } from "../secrets/mask.js";
-import { Secret } from "../secrets/secret.js";
-import { itemShape, type Shape, shapeOf } from "../settings/plan/shape.js";
+// The way back from a value to the JSON data that gives it.
+import { MAX_DEPTH } from "../../base/limits.js";
+import { type Dictionary, isObject, isPlainObject, setOwn } from "../../base/objects.js";
+import { branchOf, partSchema } from "../../schema/core/branch.js";
+import type { Type } from "../../schema/core/definition.js";
+import { innerOf } from "../../schema/core/inspect.js";
+import type { Schema } from "../../schema/core/schema.js";
+import { schemaOfInstance } from "../../schema/model/instance.js";
+import { encodeBytes } from "../../schema/types/bytes.js";
+import { formatNameEmail } from "../../schema/types/network.js";
+import { MASK, maskUrls } from "../../secrets/mask.js";
+import { Secret } from "../../secrets/secret.js";
 
 /** How a value is written. */
 export interface Writing {
@@ -76,51 +75,4 @@ function dataOf(value: unknown, schema: Schema | undefined, writing: Writing, de
  */
 export function toData(value: unknown, schema: Schema | undefined, writing: Writing = {}): unknown {
   return dataOf(value, schema, writing, 0);
-}
-
-function hasStringBranch({ type }: Shape): boolean {
-  const isString = (branch: Shape): boolean => branch.type.kind === "string" || hasStringBranch(branch);
-  return type.kind === "union" && childrenOf(type).map(shapeOf).some(isString);
-}
-
-function scalarText(data: unknown, shape: Shape): string | undefined {
-  const takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
-  if (typeof data === "string") {
-    const isUnset = data.trim() === "" && !shape.takesBlank;
-    return isUnset || (data === "null" && takesNull) ? undefined : data;
-  }
-  if (data === null && takesNull) return "null";
-  // To these, any text is a string.
-  if (!shape.isJson && (shape.structure === "open" || hasStringBranch(shape))) return undefined;
-  return Object.is(data, -0) ? "-0" : String(data);
-}
-
-/** `a,b`, if that reads back as the same items. */
-function joinedText(items: readonly unknown[], shape: Shape): string | undefined {
-  const separator = String(getOwn(getOwn(shape.type, "options"), "separator") ?? ",");
-  const texts = items.map((item, index) => {
-    const part = itemShape(shape, index);
-    return part && !isObject(item) ? scalarText(item, part) : undefined;
-  });
-  const joined = texts.join(separator);
-  const pieces = joined.split(separator).map((piece) => piece.trim());
-  const isSame = pieces.length === texts.length && pieces.every((piece, at) => piece && piece === texts[at]);
-  return isSame && !/^[[{]/.test(joined) ? joined : undefined;
-}
-
-/**
- * A value as the text of a variable or a flag that its schema reads back as that value. Gives nothing
- * where no text does: `""` for a secret, `"null"` for a nullable string, a number for `t.unknown`.
- * A `.before()` or a `.transform()` is not undone.
- */
-export function toText(value: unknown, schema: Schema, writing: Writing = {}): string | undefined {
-  const shape = shapeOf(schema);
-  const data = toData(value, schema, writing);
-  if (data === undefined) return undefined;
-  if (!isObject(data)) return scalarText(data, shape);
-  if (shape.isJson) return JSON.stringify(data);
-  if (shape.structure === "open" || shape.type.kind === "bytes" || shape.type.kind === "instanceOf")
-    return undefined;
-  const joined = shape.structure === "list" && Array.isArray(data) ? joinedText(data, shape) : undefined;
-  return joined ?? JSON.stringify(data);
 }

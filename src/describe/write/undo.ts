@@ -1,19 +1,19 @@
 // Finds the data that loads as a value, also where a validator has made something else of its input.
-import { MAX_DEPTH } from "../base/limits.js";
-import { getOwn, isObject, type Key, mapValues } from "../base/objects.js";
-import { resolvePath } from "../base/paths.js";
-import { builtin } from "../base/platform.js";
-import { toData } from "../describe/to-text.js";
-import { branchOf } from "../schema/core/branch.js";
-import { childrenOf, coreOf } from "../schema/core/inspect.js";
-import type { Schema } from "../schema/core/schema.js";
-import { ValidationError } from "../schema/errors/errors.js";
-import { fingerprint } from "../secrets/secret.js";
-import type { Merged } from "../settings/merge/merged.js";
-import { itemShape, type Shape, shapeOf } from "../settings/plan/shape.js";
+import { MAX_DEPTH } from "../../base/limits.js";
+import { getOwn, isObject, type Key, mapValues } from "../../base/objects.js";
+import { resolvePath } from "../../base/paths.js";
+import { builtin } from "../../base/platform.js";
+import { branchOf } from "../../schema/core/branch.js";
+import { childrenOf, coreOf } from "../../schema/core/inspect.js";
+import type { Schema } from "../../schema/core/schema.js";
+import { ValidationError } from "../../schema/errors/errors.js";
+import { fingerprint } from "../../secrets/secret.js";
+import type { Merged } from "../../settings/merge/merged.js";
+import { itemShape, type Shape, shapeOf } from "../../settings/plan/shape.js";
+import { toData } from "./to-data.js";
 
 /** A value in loaded settings. */
-export interface Spot {
+export interface LoadedValue {
   path: readonly Key[];
   value: unknown;
   shape: Shape;
@@ -21,7 +21,7 @@ export interface Spot {
   node: Merged | undefined;
 }
 
-/** The error for a value that no arguments would give. */
+/** The error for a value that no input would give. */
 export function unwritable(path: readonly Key[], reason: string): ValidationError {
   const message = `cannot be written as an argument: ${reason}`;
   return new ValidationError([{ code: "value_error", path: [...path], message }], "toArgs");
@@ -58,8 +58,8 @@ export function gives(schema: Schema, input: unknown, value: unknown): boolean {
   return result.ok && fingerprint(result.value) === fingerprint(value);
 }
 
-/** The spot of one field, key or item. */
-export function partOf({ path, value, node }: Spot, key: Key, shape: Shape): Spot {
+/** The value of one field, key or item. */
+export function partOf({ path, value, node }: LoadedValue, key: Key, shape: Shape): LoadedValue {
   return { path: [...path, key], value: getOwn(value, key), shape, node: node?.part(key) };
 }
 
@@ -77,7 +77,7 @@ function inputOf({ input, candidates }: Merged, { type }: Shape): unknown {
 }
 
 /** What the sources gave, or else the value itself if it passes unchanged. Nothing, if it is the default. */
-function wholeInput({ path, value, shape, node }: Spot): unknown {
+function originalInput({ path, value, shape, node }: LoadedValue): unknown {
   const { schema } = shape;
   const input = node && toData(inputOf(node, shape), schema, { reveal: true, isInput: true });
   if (input !== undefined && shape.type.kind !== "instanceOf") return input;
@@ -88,18 +88,18 @@ function wholeInput({ path, value, shape, node }: Spot): unknown {
 }
 
 /** JSON data that loads as a value, with secrets revealed. Nothing, if only leaving it out does. */
-export function undo(spot: Spot): unknown {
-  const { value, node } = spot;
-  if (!holdsOneWay(spot.shape)) return toData(value, spot.shape.schema, { reveal: true });
-  const shape = isOneWay(spot.shape) ? spot.shape : variantOf(spot.shape, value);
+export function undo(loaded: LoadedValue): unknown {
+  const { value, node } = loaded;
+  if (!holdsOneWay(loaded.shape)) return toData(value, loaded.shape.schema, { reveal: true });
+  const shape = isOneWay(loaded.shape) ? loaded.shape : variantOf(loaded.shape, value);
   const { type } = shape;
-  if (isOneWay(shape) || shape.isSecret || !isObject(value) || !node) return wholeInput(spot);
+  if (isOneWay(shape) || shape.isSecret || !isObject(value) || !node) return originalInput(loaded);
   const part = (key: Key, inner: Schema | undefined): unknown =>
-    inner ? undo(partOf(spot, key, shapeOf(inner))) : toData(value[key], undefined, { reveal: true });
+    inner ? undo(partOf(loaded, key, shapeOf(inner))) : toData(value[key], undefined, { reveal: true });
   if (Array.isArray(value) && shape.structure === "list")
     return value.map((_, index) => part(index, itemShape(shape, index)?.schema));
   if (type.kind === "record" && !type.keys) return mapValues(value, (_, key) => part(key, type.value));
-  if (type.kind !== "object") return wholeInput(spot);
+  if (type.kind !== "object") return originalInput(loaded);
   return mapValues(value, (_, key) =>
     part(key, Object.hasOwn(type.fields, key) ? type.fields[key] : undefined),
   );

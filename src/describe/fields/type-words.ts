@@ -1,12 +1,12 @@
 // What help and generated docs say about a field's type. `field-default.ts` has its default.
-import { getOwn, listOf } from "../base/objects.js";
-import { alternatives, countOf } from "../base/text.js";
-import type { Bounds, Choice, LengthOptions, Type } from "../schema/core/definition.js";
-import { childrenOf, coreOf } from "../schema/core/inspect.js";
-import type { Schema } from "../schema/core/schema.js";
-import { tagsOf } from "../schema/types/tagged-union.js";
-import { maskUrls } from "../secrets/mask.js";
-import { shapeOf } from "../settings/plan/shape.js";
+import { getOwn, listOf } from "../../base/objects.js";
+import { alternatives, countOf } from "../../base/text.js";
+import type { Bounds, Choice, LengthOptions, Type } from "../../schema/core/definition.js";
+import { childrenOf, coreOf } from "../../schema/core/inspect.js";
+import type { Schema } from "../../schema/core/schema.js";
+import { tagsOf } from "../../schema/types/tagged-union.js";
+import { maskUrls } from "../../secrets/mask.js";
+import { shapeOf } from "../../settings/plan/shape.js";
 import { foreignJsonSchema } from "./foreign.js";
 
 const NOUNS: Partial<Record<Type["kind"], string>> = {
