@@ -1,18 +1,11 @@
-// Builds dist/: the code and its declarations.
+// Builds dist/: the code with Rolldown, and the declarations with the compiler.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { ROOT } from "./build/common.mjs";
-import { WRAPPERS } from "./build/commonjs.mjs";
-import { buildPlain } from "./build/plain.mjs";
+import { rmSync } from "node:fs";
+import { build } from "rolldown";
+import config from "../rolldown.config.mjs";
 
-const files = (await Promise.all([buildPlain(), WRAPPERS])).flat();
-rmSync(join(ROOT, "dist"), { recursive: true, force: true });
-for (const { path, contents } of files) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, contents, { mode: path.endsWith("bin.mjs") ? 0o755 : 0o644 });
-}
-if (!process.argv.includes("--no-types")) {
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { cwd: ROOT, stdio: "inherit" });
-}
+rmSync("dist", { recursive: true, force: true });
+await build(config);
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
+  stdio: "inherit",
+});

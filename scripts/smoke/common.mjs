@@ -4,8 +4,10 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { ROOT } from "../build/common.mjs";
+
 import { exampleFiles, firstExample } from "./readme.mjs";
+
+export const ROOT = join(import.meta.dirname, "../..");
 
 const scratch = mkdtempSync(join(tmpdir(), "basesettings-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));

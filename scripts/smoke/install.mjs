@@ -3,8 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ROOT } from "../build/common.mjs";
-import { checkProject, pack, projectWith, run } from "./common.mjs";
+import { checkProject, pack, projectWith, ROOT, run } from "./common.mjs";
 
 function check(name, specifier) {
   const project = projectWith(specifier);

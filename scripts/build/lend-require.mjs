@@ -2,9 +2,10 @@
 // esbuild has bundled as an ES module there is no `require`, and they throw as they load. So both
 // builds reach them through a file that lends them one, for that moment and in such a bundle only.
 import { resolve } from "node:path";
-import { ROOT } from "./common.mjs";
 
-const NAMES = ["dotenv", "yaml"];
+const PACKAGES = ["dotenv", "yaml"];
+
+const fileOf = (name) => `packages/${name}.cjs`;
 
 const wrapper = (name) => `"use strict";
 // In a bundle that is an ES module, the package has no other way to Node's own modules.
@@ -17,21 +18,15 @@ try {
 }
 `;
 
-/** The files that stand in front of the packages. */
-export const WRAPPERS = NAMES.map((name) => ({
-  path: resolve(ROOT, `dist/packages/${name}.cjs`),
-  contents: wrapper(name),
-}));
-
-/** An esbuild plugin that imports the packages through those files. `dist` is the way there from the output. */
-export function wrapped(dist) {
+/** A plugin that writes those files into the output folder, and imports the packages through them. */
+export function lendRequire() {
   return {
-    name: "wrapped",
-    setup(bundler) {
-      bundler.onResolve({ filter: new RegExp(`^(?:${NAMES.join("|")})$`) }, ({ path }) => ({
-        path: `${dist}/packages/${path}.cjs`,
-        external: true,
-      }));
+    name: "lend-require",
+    resolveId: (id) =>
+      PACKAGES.includes(id) ? { id: resolve("src", fileOf(id)), external: "relative" } : null,
+    generateBundle() {
+      for (const name of PACKAGES)
+        this.emitFile({ type: "asset", fileName: fileOf(name), source: wrapper(name) });
     },
   };
 }

@@ -1,0 +1,66 @@
+// Builds the code in dist/. The declarations are the compiler's: see tsconfig.build.json.
+import { readdirSync } from "node:fs";
+import { basename } from "node:path";
+import { defineConfig } from "rolldown";
+import { entryFiles } from "./scripts/build/entry-files.mjs";
+import { lateChunks } from "./scripts/build/late-chunks.mjs";
+import { lendRequire } from "./scripts/build/lend-require.mjs";
+
+const ENTRIES = {
+  index: "src/index.ts",
+  ...Object.fromEntries(
+    readdirSync("src/entries").map((file) => [basename(file, ".ts"), `src/entries/${file}`]),
+  ),
+};
+const { public: publicEntry, ...loaderEntries } = ENTRIES;
+
+/** Code that a successful load of common fields does not run. On Node, each group is required on first use. */
+const LATE = {
+  report: /src\/(settings\/report\/(?!errors|provenance)|schema\/errors\/(?!errors))/,
+  copy: /src\/schema\/model\/(copy|mutable|validate-call)/,
+  foreign: /src\/schema\/types\/foreign/,
+};
+
+const shared = {
+  external: /^(?!dotenv$|yaml$|src\/)[@a-z][^:]|^node:/,
+  transform: { target: "node20" },
+};
+
+const commonJs = {
+  dir: "dist",
+  format: "cjs",
+  entryFileNames: "[name].cjs",
+  chunkFileNames: "[name].part.cjs",
+  strict: true,
+  generatedCode: { symbols: false },
+  esModule: true,
+  comments: { jsdoc: false, legal: false, annotation: true },
+};
+
+const COMMAND_URL = 'require("node:url").pathToFileURL(__dirname + "/bin.mjs").href';
+
+const late = lateChunks(ENTRIES.index, LATE);
+
+export default defineConfig([
+  // For bundlers, browsers and edge runtimes: a module for each source file, so that unused ones are dropped.
+  {
+    ...shared,
+    input: ENTRIES,
+    platform: "neutral",
+    plugins: [lendRequire()],
+    output: { dir: "dist/esm", preserveModules: true, preserveModulesRoot: "src" },
+  },
+  // For Node and Jest: CommonJS in few files, which `import` and `require` share.
+  {
+    ...shared,
+    input: { ...loaderEntries, bin: "src/bin/main.ts" },
+    platform: "node",
+    preserveEntrySignatures: "allow-extension",
+    // Only the command asks where it is, and it means the file that was started.
+    transform: { ...shared.transform, define: { "import.meta.url": COMMAND_URL } },
+    plugins: [lendRequire(), late.plugin, entryFiles()],
+    output: { ...commonJs, codeSplitting: late.codeSplitting },
+  },
+  // Built apart, so that it shares no file with the loader.
+  { ...shared, input: { public: publicEntry }, plugins: [entryFiles()], output: commonJs },
+]);
