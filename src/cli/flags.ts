@@ -1,21 +1,21 @@
 // The flags of a settings class, worked out once from its plan.
 import { DefinitionError } from "../base/definition-error.js";
 import { toKebab } from "../base/names.js";
-import { type Key, trust } from "../base/objects.js";
+import type { Key } from "../base/objects.js";
 import { formatPath, quote } from "../base/text.js";
 import type { Declared, Plan } from "../settings/plan/plan.js";
 import type { Route } from "../settings/plan/route.js";
 import { groupOf, type Shape } from "../settings/plan/shape.js";
 
-/** A place in the settings that an argument can set. */
-export interface Place {
+/** What an argument can set: a field, a group, an item or a key. */
+export interface Destination {
   path: readonly Key[];
   /** One, or one for each branch of a union that has this place. */
   routes: readonly Route[];
 }
 
 /** A declared field or group as the command line sees it. */
-export interface Flag extends Place {
+export interface Flag extends Destination {
   routes: Route[];
   /** What is declared at its path, in the order of `routes`. */
   fields: [Declared, ...Declared[]];
@@ -33,7 +33,7 @@ export interface Flag extends Place {
 
 /** What a flag, as it is written, stands for. */
 export interface Meaning {
-  place: Place;
+  destination: Destination;
   /** It is the `--no-` form of a switch. */
   isNegated: boolean;
 }
@@ -57,12 +57,12 @@ function isBoolean({ type }: Shape): boolean {
 }
 
 /** Whether a place is set by its flag alone, with no value. */
-export function isSwitch({ routes }: Place): boolean {
+export function isSwitch({ routes }: Destination): boolean {
   return routes.every(({ shape }) => isBoolean(shape));
 }
 
 /** Whether a positional field takes all the arguments that are left. */
-export function takesRest({ routes }: Place): boolean {
+export function takesRest({ routes }: Destination): boolean {
   return routes.every(({ shape }) => shape.structure === "list" && !shape.isJson);
 }
 
@@ -123,7 +123,7 @@ export class FlagTable {
     const { route, parents } = field;
     const { path } = route;
     const group = this.at(path.slice(0, -1));
-    const { fields } = groupOf(trust<Route>(parents.at(-1)).shape);
+    const { fields } = groupOf((parents.at(-1) ?? route).shape);
     const endings = fields.find(({ key }) => key === path.at(-1))?.names.map(toKebab) ?? [];
     const stems = group ? [...group.derived].map((name) => `${name}.`) : ["--"];
     const derived = stems.flatMap((stem) => endings.map((ending) => stem + ending));
@@ -156,15 +156,15 @@ export class FlagTable {
     return flag;
   }
 
-  private reserve(name: string, place: Place, isNegated: boolean): void {
+  private reserve(name: string, destination: Destination, isNegated: boolean): void {
     const rival = this.meanings.get(name);
-    if (rival && (rival.place !== place || rival.isNegated !== isNegated)) {
+    if (rival && (rival.destination !== destination || rival.isNegated !== isNegated)) {
       throw new DefinitionError(
         "duplicate_name",
-        `The fields "${formatPath(rival.place.path)}" and "${formatPath(place.path)}" both answer to ${name}.`,
+        `The fields "${formatPath(rival.destination.path)}" and "${formatPath(destination.path)}" both answer to ${name}.`,
       );
     }
-    this.meanings.set(name, { place, isNegated });
+    this.meanings.set(name, { destination, isNegated });
   }
 }
 

@@ -1,83 +1,68 @@
-// What help says about one field.
+// How help puts the facts of a field.
 import { alternatives, cut } from "../base/text.js";
-import { defaultOfField, needOf } from "../describe/fields/defaults.js";
-import { allowedInWords, choicesOf, typeInWords } from "../describe/fields/type-words.js";
-import { tagsOf } from "../schema/types/tagged-union.js";
-import type { Declared } from "../settings/plan/plan.js";
-import type { Shape } from "../settings/plan/shape.js";
+import { needOf } from "../describe/fields/defaults.js";
+import { type FieldFacts, factsOf } from "../describe/fields/facts.js";
+import { distinct } from "../describe/fields/type-words.js";
+import type { HelpRow } from "./columns.js";
 import { type Flag, type FlagTable, isLong, isSwitch, negated, takesRest } from "./flags.js";
-import type { Row } from "./layout.js";
 
-const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
-
-/** What a field, or the model that it holds, says it is for. */
-export function descriptionOf({ schema, type }: Shape): string | undefined {
-  return schema.modifiers.description ?? (type.kind === "object" ? type.options.description : undefined);
-}
-
-/** The tagged union that a field lies in, and the tags of the variant that has it. */
-function variantOf({ parents }: Declared): { tagPath: (string | number)[]; tags: string[] } | undefined {
-  const at = parents.findLastIndex(({ shape }) => shape.type.kind === "taggedUnion");
-  const union = parents[at];
-  if (union?.shape.type.kind !== "taggedUnion") return undefined;
-  const variants = [...tagsOf(union.shape.type).variants];
-  const tags = variants.filter(([, schema]) => schema === parents[at + 1]?.shape.schema);
-  return { tagPath: [...union.path, union.shape.type.tag], tags: tags.map(([tag]) => String(tag)) };
-}
-
-function isTag(flag: Flag, table: FlagTable): boolean {
-  const variant = variantOf(flag.fields[0]);
-  return variant !== undefined && table.at(variant.tagPath) === flag;
+/** The flag of the tag that chooses a field's variant. */
+function tagFlagOf(field: FieldFacts | undefined, table: FlagTable): Flag | undefined {
+  const variant = field?.variants.at(-1);
+  return variant && table.at(variant.tagPath);
 }
 
 /** `with --store.kind s3`, for a field that only some variants have. */
-function conditionOf(fields: readonly Declared[], table: FlagTable): string | undefined {
-  const variants = fields.flatMap((field) => variantOf(field) ?? []);
-  const tag = variants[0] && table.at(variants[0].tagPath);
-  if (!tag || variants.length >= tag.fields.length) return undefined;
-  return `with ${tag.name} ${alternatives(distinct(variants.flatMap(({ tags }) => tags)))}`;
+function conditionOf(fields: readonly FieldFacts[], table: FlagTable): string | undefined {
+  const inVariants = fields.filter(({ variants }) => variants.length > 0);
+  const tag = tagFlagOf(inVariants[0], table);
+  if (!tag || inVariants.length >= tag.fields.length) return undefined;
+  const tags = distinct(inVariants.flatMap(({ variants }) => variants.at(-1)?.tags ?? []));
+  return tags.length > 0 ? `with ${tag.name} ${alternatives(tags)}` : `if ${tag.name} calls for it`;
 }
 
-function allowedNotes(flag: Flag): string[] {
-  if (isSwitch(flag) || flag.routes.some(({ isInSecret, shape }) => isInSecret && choicesOf(shape.schema)))
-    return [];
-  const schemas = flag.routes.map(({ shape }) => shape.schema);
-  const choices = schemas.map(choicesOf);
-  if (!choices.includes(undefined)) return [alternatives(distinct(choices.flatMap((list) => list ?? [])))];
-  const allowed = flag.routes.map(({ shape, isInSecret }) => allowedInWords(shape.schema, isInSecret));
-  return distinct(allowed.map(String)).length === 1 ? (allowed[0] ?? []) : [];
+function allowedNotes(fields: readonly FieldFacts[]): readonly string[] {
+  if (fields.every(({ choices }) => choices))
+    return [alternatives(distinct(fields.flatMap(({ choices }) => choices ?? [])))];
+  const isSame = distinct(fields.map(({ allowed }) => String(allowed))).length === 1;
+  return isSame ? (fields[0]?.allowed ?? []) : [];
 }
 
-function needNote(field: Declared): string | undefined {
-  const fallback = defaultOfField(field);
+function needNote({ default: fallback, need, variants }: FieldFacts): string | undefined {
   if (fallback) return `default: ${fallback.kind === "computed" ? "computed" : cut(fallback.text) || '""'}`;
-  const need = needOf(field);
   if (need === "never") return undefined;
-  return need === "always" || variantOf(field) ? "required" : "required in its group";
+  return need === "always" || variants.length > 0 ? "required" : "required in its group";
 }
 
 /** The default, or that there is none. Where variants differ in that, each is named. */
-function needNotes(flag: Flag, table: FlagTable): string[] {
-  const notes = flag.fields.map(needNote);
-  if (isTag(flag, table)) {
+function needNotes(flag: Flag, fields: readonly FieldFacts[], table: FlagTable): string[] {
+  const notes = fields.map(needNote);
+  if (tagFlagOf(fields[0], table) === flag) {
     const fallback = notes.find((note) => note?.startsWith("default"));
     const union = table.at(flag.path.slice(0, -1))?.fields[0];
     return fallback ? [fallback] : union && needOf(union) === "always" ? ["required"] : [];
   }
-  if (distinct(notes).length === 1) return [conditionOf(flag.fields, table) ?? [], notes[0] ?? []].flat();
+  if (distinct(notes).length === 1) return [conditionOf(fields, table) ?? [], notes[0] ?? []].flat();
   return distinct(notes).flatMap((note) => {
-    const fields = flag.fields.filter((_, at) => notes[at] === note);
-    return [note, conditionOf(fields, table)].filter(Boolean).join(" ") || [];
+    const alike = fields.filter((_, at) => notes[at] === note);
+    return [note, conditionOf(alike, table)].filter(Boolean).join(" ") || [];
   });
 }
 
-function notesOf(flag: Flag, table: FlagTable): string[] {
+function notesOf(flag: Flag, fields: readonly FieldFacts[], table: FlagTable): string[] {
   const [{ variables, route }] = flag.fields;
-  const { deprecated } = route.shape.schema.modifiers.meta ?? {};
+  const deprecated = fields[0]?.ownRemarks.deprecated;
   const isGroup = flag.hasFields && route.shape.structure !== "union";
-  const notes = isGroup ? [] : [...allowedNotes(flag), ...needNotes(flag, table)];
-  if (deprecated) notes.push(deprecated === true ? "deprecated" : `deprecated: ${deprecated}`);
-  return [...notes, `env: ${variables[0]}`].map((note) => `[${note}]`);
+  return [
+    ...(isGroup || isSwitch(flag) ? [] : allowedNotes(fields)),
+    ...(isGroup ? [] : needNotes(flag, fields, table)),
+    ...(deprecated ? [deprecated === true ? "deprecated" : `deprecated: ${deprecated}`] : []),
+    `env: ${variables[0]}`,
+  ].map((note) => `[${note}]`);
+}
+
+function firstDescription(fields: readonly FieldFacts[]): string | undefined {
+  return fields.map(({ ownRemarks }) => ownRemarks.description).find(Boolean);
 }
 
 /** `-p, --port`, or the long flags in line with those of the other rows. */
@@ -87,16 +72,20 @@ export function labelOf(names: readonly string[]): string {
 }
 
 /** A flag's row, with those of its names that `isFree`. Gives nothing if none is. */
-export function flagRow(flag: Flag, table: FlagTable, isFree: (name: string) => boolean): Row | undefined {
+export function flagRow(
+  flag: Flag,
+  table: FlagTable,
+  isFree: (name: string) => boolean,
+): HelpRow | undefined {
   const names = distinct([...flag.added, ...flag.derived]).filter(isFree);
   if (names.length === 0) return undefined;
-  const shapes = flag.routes.map(({ shape }) => shape);
-  const type = alternatives(distinct(shapes.map(({ schema }) => typeInWords(schema))));
+  const fields = flag.fields.map(factsOf);
+  const type = alternatives(distinct(fields.map((field) => field.type)));
   const opposite = [negated(flag.name)].filter(isFree);
   return {
     label: isSwitch(flag) ? labelOf([...names, ...opposite]) : `${labelOf(names)} <${type}>`,
-    description: flag.hasFields ? "The whole group, as JSON" : shapes.map(descriptionOf).find(Boolean),
-    notes: notesOf(flag, table),
+    description: flag.hasFields ? "The whole group, as JSON" : firstDescription(fields),
+    notes: notesOf(flag, fields, table),
   };
 }
 
@@ -107,7 +96,11 @@ export function positionalLabel(flag: Flag): string {
 }
 
 /** A positional field's row. */
-export function positionalRow(flag: Flag, table: FlagTable): Row {
-  const description = flag.routes.map(({ shape }) => descriptionOf(shape)).find(Boolean);
-  return { label: positionalLabel(flag), description, notes: notesOf(flag, table) };
+export function positionalRow(flag: Flag, table: FlagTable): HelpRow {
+  const fields = flag.fields.map(factsOf);
+  return {
+    label: positionalLabel(flag),
+    description: firstDescription(fields),
+    notes: notesOf(flag, fields, table),
+  };
 }

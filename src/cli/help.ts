@@ -1,10 +1,11 @@
 import { checkOptions } from "../base/check-options.js";
 import { append, getOwn } from "../base/objects.js";
+import { ownDescriptionOf } from "../describe/fields/facts.js";
 import { EarlyExit } from "../settings/read/read.js";
+import { type HelpRow, type HelpSection, hang, inColumns, terminalWidth, wrap } from "./columns.js";
 import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
 import type { Flag } from "./flags.js";
-import { descriptionOf, flagRow, labelOf, positionalLabel, positionalRow } from "./help-rows.js";
-import { hang, layOut, type Row, type Section, terminalWidth, wrap } from "./layout.js";
+import { flagRow, labelOf, positionalLabel, positionalRow } from "./help-rows.js";
 import { BUILT_IN } from "./parse.js";
 import type { Program } from "./program.js";
 
@@ -25,7 +26,7 @@ export interface HelpOptions {
 
 const isVisible = ({ isHidden }: Flag): boolean => !isHidden;
 
-const summaryOf = ({ plan }: Command): string | undefined => plan && descriptionOf(plan.root.shape);
+const summaryOf = ({ plan }: Command): string | undefined => plan && ownDescriptionOf(plan.root.shape);
 
 function usageOf(command: Command): string[] {
   const { name, flags, subcommands } = command;
@@ -35,7 +36,7 @@ function usageOf(command: Command): string[] {
   return ["Usage:", name, "[options]", ...operands];
 }
 
-function commandRows(parent: Command): Row[] {
+function commandRows(parent: Command): HelpRow[] {
   return Object.keys(parent.subcommands ?? {}).map((label) => {
     const command = subcommandOf(parent, label);
     const inner = command.subcommands && `Commands: ${Object.keys(command.subcommands).join(", ")}`;
@@ -43,8 +44,8 @@ function commandRows(parent: Command): Row[] {
   });
 }
 
-function builtInRows({ tables, version }: Command): Row[] {
-  const row = (names: readonly string[], description: string): Row[] => {
+function builtInRows({ tables, version }: Command): HelpRow[] {
+  const row = (names: readonly string[], description: string): HelpRow[] => {
     const free = names.filter((name) => !tables.some(({ meanings }) => meanings.has(name)));
     return free.length > 0 ? [{ label: labelOf(free), description, notes: [] }] : [];
   };
@@ -53,9 +54,9 @@ function builtInRows({ tables, version }: Command): Row[] {
 }
 
 /** The rows of a command's flags by group, those in none first. A flag that `inner` has too is its to show. */
-function flagRows({ flags: table }: Command, inner: readonly Command[]): Map<Flag | undefined, Row[]> {
+function flagRows({ flags: table }: Command, inner: readonly Command[]): Map<Flag | undefined, HelpRow[]> {
   const isFree = (name: string): boolean => !inner.some(({ flags }) => flags.meanings.has(name));
-  const groups = new Map<Flag | undefined, Row[]>([[undefined, []]]);
+  const groups = new Map<Flag | undefined, HelpRow[]>([[undefined, []]]);
   for (const flag of table.flags.filter((each) => isVisible(each) && !each.isPositional)) {
     const row = flagRow(flag, table, isFree);
     if (row) append(groups, flag.hasFields ? flag : table.at(flag.path.slice(0, -1)), row);
@@ -63,10 +64,10 @@ function flagRows({ flags: table }: Command, inner: readonly Command[]): Map<Fla
   return groups;
 }
 
-function flagSections(command: Command, inner: readonly Command[]): Section[] {
+function flagSections(command: Command, inner: readonly Command[]): HelpSection[] {
   const isOwn = inner.length === 0;
-  return [...flagRows(command, inner)].map(([group, rows]): Section => {
-    const description = group && descriptionOf(group.fields[0].route.shape);
+  return [...flagRows(command, inner)].map(([group, rows]): HelpSection => {
+    const description = group && ownDescriptionOf(group.fields[0].route.shape);
     if (group) return { title: `Options for ${group.name.slice(2)}`, description, rows };
     return isOwn
       ? { title: "Options", rows: [...rows, ...builtInRows(command)] }
@@ -79,7 +80,7 @@ export function renderHelp(command: Command, width: number = terminalWidth()): s
   const { flags } = command;
   const lineage = lineageOf(command);
   const summary = summaryOf(command) ?? getOwn(getOwn(command.plan?.root.shape.type, "options"), "title");
-  const sections: Section[] = [
+  const sections: HelpSection[] = [
     { title: "Commands", rows: commandRows(command) },
     {
       title: "Arguments",
@@ -90,7 +91,7 @@ export function renderHelp(command: Command, width: number = terminalWidth()): s
   return [
     hang(usageOf(command), width, 4).join("\n"),
     ...(summary ? [wrap(String(summary), width).join("\n")] : []),
-    ...layOut(sections, width),
+    ...inColumns(sections, width),
   ].join("\n\n");
 }
 

@@ -7,12 +7,12 @@ import { isSamePath } from "../settings/plan/plan.js";
 import { type DeadEnd, type Dialect, Search } from "../settings/plan/route.js";
 import { groupOf } from "../settings/plan/shape.js";
 import {
+  type Destination,
   type Flag,
   type FlagTable,
   isLong,
   isSwitch,
   type Meaning,
-  type Place,
   placeholderOf,
   ROOT_FLAG,
 } from "./flags.js";
@@ -27,7 +27,10 @@ function isOpenEnded({ routes, hasFields }: Flag): boolean {
 }
 
 /** Follows a name such as `--servers.0.port` down from the declared field that it starts with. */
-function follow(table: FlagTable, name: string): { place?: Place; deadEnd?: DeadEnd | undefined } {
+function follow(
+  table: FlagTable,
+  name: string,
+): { destination?: Destination; deadEnd?: DeadEnd | undefined } {
   const starts = table.flags.filter(isOpenEnded).flatMap((flag) => {
     const stem = [...flag.derived, ...flag.added].find((each) => name.startsWith(`${each}.`));
     return stem === undefined ? [] : [{ flag, rest: name.slice(stem.length + 1) }];
@@ -40,7 +43,10 @@ function follow(table: FlagTable, name: string): { place?: Place; deadEnd?: Dead
   const [first] = search.routes;
   if (!first) return { deadEnd };
   return {
-    place: { path: first.path, routes: search.routes.filter(({ path }) => isSamePath(path, first.path)) },
+    destination: {
+      path: first.path,
+      routes: search.routes.filter(({ path }) => isSamePath(path, first.path)),
+    },
   };
 }
 
@@ -48,16 +54,19 @@ function follow(table: FlagTable, name: string): { place?: Place; deadEnd?: Dead
 export function lookUp(table: FlagTable, name: string): Meaning | undefined {
   const known = table.meanings.get(name);
   if (known || !name.includes(".")) return known;
-  const { place } = follow(table, name);
-  if (place) return { place, isNegated: false };
-  const opposite = name.startsWith("--no-") ? follow(table, `--${name.slice(5)}`).place : undefined;
-  return opposite && isSwitch(opposite) ? { place: opposite, isNegated: true } : undefined;
+  const { destination } = follow(table, name);
+  if (destination) return { destination, isNegated: false };
+  const opposite = name.startsWith("--no-") ? follow(table, `--${name.slice(5)}`).destination : undefined;
+  return opposite && isSwitch(opposite) ? { destination: opposite, isNegated: true } : undefined;
 }
 
 /** The long flags that may be suggested for an unknown one. */
 export function suggestionsFor(table: FlagTable, name: string): string[] {
   const listed = [...table.meanings]
-    .filter(([each, { place }]) => isLong(each) && each !== ROOT_FLAG && !table.at(place.path)?.isHidden)
+    .filter(
+      ([each, { destination }]) =>
+        isLong(each) && each !== ROOT_FLAG && !table.at(destination.path)?.isHidden,
+    )
     .map(([each]) => each);
   const { deadEnd } = follow(table, name);
   if (deadEnd?.route.shape.structure !== "group") return listed;
@@ -76,7 +85,7 @@ export function hintFor(table: FlagTable, path: readonly Key[]): string | undefi
     const written = [flag.name, ...path.slice(length)].join(".");
     // A record's key stays as it is, so only the name of a field is respelt.
     const kebab = written.replace(/[^.]+$/, toKebab);
-    const isSame = length < path.length && isSamePath(lookUp(table, kebab)?.place.path ?? [], path);
+    const isSame = length < path.length && isSamePath(lookUp(table, kebab)?.destination.path ?? [], path);
     return `pass ${isSame ? kebab : written}`;
   }
   return undefined;

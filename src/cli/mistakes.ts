@@ -5,7 +5,7 @@ import { nearest } from "../base/nearest.js";
 import type { Key } from "../base/objects.js";
 import { alternatives, cut } from "../base/text.js";
 import { holdsSecret } from "../schema/core/inspect.js";
-import { type FlagTable, isLong, type Place } from "./flags.js";
+import { type Destination, type FlagTable, isLong } from "./flags.js";
 import { lookUp, suggestionsFor } from "./lookup.js";
 import { SOURCE_NAME } from "./options.js";
 
@@ -15,17 +15,23 @@ export interface Mistake extends Issue {
   meantFor?: readonly Key[] | undefined;
 }
 
-function mistake(code: string, name: string, message: string, hint?: string, place?: Place): Mistake {
+function mistake(
+  code: string,
+  name: string,
+  message: string,
+  hint?: string,
+  destination?: Destination,
+): Mistake {
   const origin = { source: SOURCE_NAME, name };
-  return { code, path: [...(place?.path ?? [])], message, origin, hint, meantFor: place?.path };
+  return { code, path: [...(destination?.path ?? [])], message, origin, hint, meantFor: destination?.path };
 }
 
 /** The flag of a secret that a name runs on from with no break, as in `--passwordhunter2`. */
 function gluedTo(name: string, tables: readonly FlagTable[]): string | undefined {
   const secrets = tables
     .flatMap(({ meanings }) => [...meanings])
-    .filter(([, { place }]) =>
-      place.routes.some((route) => route.isInSecret || holdsSecret(route.shape.schema)),
+    .filter(([, { destination }]) =>
+      destination.routes.some((route) => route.isInSecret || holdsSecret(route.shape.schema)),
     );
   return secrets.find(
     ([flag]) => isLong(flag) && name.startsWith(flag) && /\w/.test(name.charAt(flag.length)),
@@ -47,29 +53,29 @@ export function unknownFlag(
   const near = close ?? glued;
   return {
     ...mistake("extra_forbidden", shown, `unknown flag ${shown}`, near && `did you mean ${near}?`),
-    meantFor: tables.map((table) => lookUp(table, near ?? "")).find(Boolean)?.place.path,
+    meantFor: tables.map((table) => lookUp(table, near ?? "")).find(Boolean)?.destination.path,
   };
 }
 
 /** A flag with nothing after it, or with what looks like another flag. */
-export function lacksValue(name: string, place: Place, isFollowed: boolean): Mistake {
+export function lacksValue(name: string, destination: Destination, isFollowed: boolean): Mistake {
   const hint = isFollowed ? `write a value that starts with a dash as ${name}=VALUE` : undefined;
-  return mistake("missing", name, `${name} needs a value`, hint, place);
+  return mistake("missing", name, `${name} needs a value`, hint, destination);
 }
 
 /** `--no-debug=true`. */
-export function takesNoValue(name: string, place: Place): Mistake {
-  return mistake("value_error", name, `${name} takes no value`, undefined, place);
+export function takesNoValue(name: string, destination: Destination): Mistake {
+  return mistake("value_error", name, `${name} takes no value`, undefined, destination);
 }
 
 /** `--servers.99999.port`. */
-export function indexTooHigh(name: string, place: Place): Mistake {
-  const path = place.path.slice(
+export function indexTooHigh(name: string, destination: Destination): Mistake {
+  const path = destination.path.slice(
     0,
-    place.path.findIndex((key) => typeof key === "number" && key > MAX_INDEX),
+    destination.path.findIndex((key) => typeof key === "number" && key > MAX_INDEX),
   );
   const message = `a list index must be at most ${MAX_INDEX}`;
-  return mistake("limit_exceeded", name, message, undefined, { ...place, path });
+  return mistake("limit_exceeded", name, message, undefined, { ...destination, path });
 }
 
 /** An argument that no positional field is left for. `after` is the switch before it, if there is one. */
@@ -90,13 +96,13 @@ export function missingCommand(commands: readonly string[]): Mistake {
   return { code: "missing", path: [], message: `a command is required: ${alternatives(commands)}` };
 }
 
-/** Two arguments of which only one may be given. `place` is that of the second. */
-export function givenTogether(first: string, second: string, place: Place): Mistake {
+/** Two arguments of which only one may be given. `destination` is that of the second. */
+export function givenTogether(first: string, second: string, destination: Destination): Mistake {
   return mistake(
     "conflict",
     second,
     `${first} and ${second} cannot be given together`,
     "keep one of them",
-    place,
+    destination,
   );
 }

@@ -2,11 +2,11 @@
 import { getOwn } from "../base/objects.js";
 import { type Command, subcommandOf } from "./command.js";
 import {
+  type Destination,
   type FlagTable,
   isLong,
   isSwitch,
   type Meaning,
-  type Place,
   placeholderOf,
   takesRest,
 } from "./flags.js";
@@ -26,7 +26,7 @@ import { looksLikeFlag, type Token, tokensOf } from "./tokens.js";
 export interface Given {
   /** The flags that it was found among. */
   table: FlagTable;
-  place: Place;
+  destination: Destination;
   /** The flag as it was written, or a positional field's placeholder. */
   name: string;
   text: string;
@@ -119,7 +119,7 @@ class Parser implements Parsed {
       return [{ name: head, value: head === word ? undefined : "" }];
     return tokensOf(word, (name) => {
       const meaning = this.find(name);
-      return meaning ? isSwitch(meaning.place) : this.builtIn.includes(name);
+      return meaning ? isSwitch(meaning.destination) : this.builtIn.includes(name);
     });
   }
 
@@ -136,16 +136,17 @@ class Parser implements Parsed {
       if (this.request !== "help") this.request = BUILT_IN.help.includes(name) ? "help" : "version";
       return;
     }
-    const { table, place, isNegated } = meaning;
-    const isBare = value === undefined && isSwitch(place);
+    const { table, destination, isNegated } = meaning;
+    const isBare = value === undefined && isSwitch(destination);
     const text = isBare ? String(!isNegated) : (value ?? this.takeValue());
     this.lastSwitch = isBare && !isNegated ? name : undefined;
     if (text === undefined) {
-      this.report(lacksValue(name, place, this.next !== undefined));
+      this.report(lacksValue(name, destination, this.next !== undefined));
       this.skipDashedValue(true);
-    } else if (isNegated && !isBare) this.report(takesNoValue(name, place));
-    else if (place.routes.some(({ isPastLimit }) => isPastLimit)) this.report(indexTooHigh(name, place));
-    else this.given.push({ table, place, name, text, isPositional: false });
+    } else if (isNegated && !isBare) this.report(takesNoValue(name, destination));
+    else if (destination.routes.some(({ isPastLimit }) => isPastLimit))
+      this.report(indexTooHigh(name, destination));
+    else this.given.push({ table, destination, name, text, isPositional: false });
   }
 
   private takeValue(): string | undefined {
@@ -179,10 +180,10 @@ class Parser implements Parsed {
 
   private readPositional(text: string, after: string | undefined): void {
     const { flags: table, options } = this.command;
-    const place = table.positionals[this.positionalsTaken];
-    if (place) {
-      this.given.push({ table, place, name: placeholderOf(place), text, isPositional: true });
-      if (!takesRest(place)) this.positionalsTaken++;
+    const destination = table.positionals[this.positionalsTaken];
+    if (destination) {
+      this.given.push({ table, destination, name: placeholderOf(destination), text, isPositional: true });
+      if (!takesRest(destination)) this.positionalsTaken++;
     } else if (!options.ignoreUnknown) this.report(surplusArgument(this.position, after));
   }
 

@@ -10,8 +10,8 @@ import { cache, finishAsync, resultOf, START_LOAD } from "../settings/loader.js"
 import { matcherOf } from "../settings/plan/names.js";
 import type { LoadOptions } from "../settings/plan/options.js";
 import { SettingsError } from "../settings/report/errors.js";
+import { conflictsIn, givenTo, layerOf } from "./assignments.js";
 import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
-import { conflictsIn, givenTo, layerOf } from "./entries.js";
 import { renderHelp } from "./help.js";
 import { missingCommand } from "./mistakes.js";
 import { type CliOptions, checkCliOptions, processArguments, SOURCE_NAME } from "./options.js";

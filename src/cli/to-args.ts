@@ -55,7 +55,7 @@ function flagWords(flag: Flag, { data, text }: FlagValue): string[] {
  */
 export function toArgs(settings: object, options: ToArgsOptions = {}): string[] {
   checkOptions("toArgs", options, { revealSecrets: "boolean" });
-  const { plan, values } = writeSettings(settings, options);
+  const { plan, values } = writeSettings(settings, options, { caller: "toArgs", form: "an argument" });
   const table = flagsOf(plan);
   const byFlag = new Map<Flag, FlagValue>();
   // What no text would give is written as JSON for the settings as a whole.

@@ -17,11 +17,11 @@ import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./o
 import { scalarJson, WHOLE_NUMBER } from "./scalars.js";
 import { toData } from "./write/to-data.js";
 
-/** What a schema's surroundings say about it. */
-interface Place {
+/** What the schemas around one say about it. */
+interface Surroundings {
   /** The field that it is in. */
   key: string;
-  /** No key leads to it: it is the whole value, or one form of the whole value. */
+  /** No key leads to it: it is the top value, or one form of that. */
   isTop: boolean;
   isInSecret: boolean;
   strings: StringOptions | undefined;
@@ -31,7 +31,7 @@ interface Place {
   lazyDepth: number;
 }
 
-const TOP: Place = {
+const TOP: Surroundings = {
   key: "",
   isTop: true,
   isInSecret: false,
@@ -54,34 +54,34 @@ export class Converter {
     this.byAlias = byAlias;
   }
 
-  /** The whole document for a schema, but for its `$schema`. */
+  /** The document for a schema, but for its `$schema`. */
   document(schema: Schema): Dictionary {
     this.root = schema;
     if (this.mode !== "file" && Object.keys(schema.modifiers).length === 0)
-      this.definitions.setRoot(schema.type, this.settingOf(TOP));
+      this.definitions.setRoot(schema.type, this.variationOf(TOP));
     const json = this.convert(schema, TOP);
     const { all } = this.definitions;
     return Object.keys(all).length > 0 ? { ...json, $defs: all } : json;
   }
 
-  private settingOf({ isInSecret, isTop, extra }: Place): string {
+  private variationOf({ isInSecret, isTop, extra }: Surroundings): string {
     return this.mode === "file" ? `${isInSecret} ${isTop} ${extra}` : `${isInSecret}`;
   }
 
-  private convert(schema: Schema, place: Place): Dictionary {
+  private convert(schema: Schema, around: Surroundings): Dictionary {
     const { type, modifiers } = schema;
     const isUnknowable =
       this.mode === "output" && (modifiers.serialize || (isReshaped(schema) && type.kind !== "secret"));
-    const json = isUnknowable ? {} : this.shared(schema, place);
+    const json = isUnknowable ? {} : this.shared(schema, around);
     const takesNull = hasStep(schema, "nullable") || (this.mode === "file" && hasStep(schema, "optional"));
     return {
       ...(takesNull && !isUnknowable ? anyOf([json, { type: "null" }]) : json),
-      ...this.annotations(schema, place),
+      ...this.annotations(schema, around),
       ...structuredClone(modifiers.meta?.jsonSchema),
     };
   }
 
-  private annotations(schema: Schema, { isInSecret }: Place): Dictionary {
+  private annotations(schema: Schema, { isInSecret }: Surroundings): Dictionary {
     const { description, meta = {}, default: fallback } = schema.modifiers;
     const advice = typeof meta.deprecated === "string" ? `Deprecated: ${meta.deprecated}` : undefined;
     // Defaults and examples are inputs, which a dump need not resemble.
@@ -97,30 +97,30 @@ export class Converter {
     });
   }
 
-  private shared(schema: Schema, place: Place): Dictionary {
+  private shared(schema: Schema, around: Surroundings): Dictionary {
     const { type } = schema;
-    const build = (): Dictionary => this.typeJson(schema, place);
-    if (schema === this.root && place === TOP) return build();
+    const build = (): Dictionary => this.typeJson(schema, around);
+    if (schema === this.root && around === TOP) return build();
     if (type.kind === "lazy") return build();
     // In a file, a group is there once for each spelling of its key.
-    const isRepeated = this.mode === "file" && type.kind === "object" && !place.isTop;
-    const title = titleOf(schema) ?? (isRepeated ? toPascal(place.key) || "Item" : undefined);
-    return this.definitions.share(type, this.settingOf(place), title, build);
+    const isRepeated = this.mode === "file" && type.kind === "object" && !around.isTop;
+    const title = titleOf(schema) ?? (isRepeated ? toPascal(around.key) || "Item" : undefined);
+    return this.definitions.share(type, this.variationOf(around), title, build);
   }
 
-  private typeJson(schema: Schema, place: Place): Dictionary {
+  private typeJson(schema: Schema, around: Surroundings): Dictionary {
     const { type } = schema;
-    const inside = { ...place, isTop: false };
+    const inside = { ...around, isTop: false };
     switch (type.kind) {
       case "lazy":
-        if (place.lazyDepth < MAX_LAZY_DEPTH)
-          return this.convert(type.get(), { ...place, lazyDepth: place.lazyDepth + 1 });
+        if (around.lazyDepth < MAX_LAZY_DEPTH)
+          return this.convert(type.get(), { ...around, lazyDepth: around.lazyDepth + 1 });
         throw new DefinitionError(
           "invalid_option",
-          `The t.lazy in "${place.key}" makes a new schema at every level, so its JSON Schema has no end. Have it return a schema that is declared once.`,
+          `The t.lazy in "${around.key}" makes a new schema at every level, so its JSON Schema has no end. Have it return a schema that is declared once.`,
         );
       case "secret":
-        return this.secretJson(type.inner, place);
+        return this.secretJson(type.inner, around);
       case "json":
         return this.textOrValue(this.convert(type.inner, inside), type.inner);
       case "array":
@@ -144,23 +144,23 @@ export class Converter {
           maxProperties: type.options.maxLength,
         });
       case "object":
-        return this.objectJson(schema, type, place);
+        return this.objectJson(schema, type, around);
       case "union":
-        return anyOf(type.branches.map((branch) => this.convert(branch, { ...place })));
+        return anyOf(type.branches.map((branch) => this.convert(branch, { ...around })));
       case "taggedUnion":
-        return this.taggedJson(type, place);
+        return this.taggedJson(type, around);
       case "standard":
-        return this.foreignJson(type.schema, place);
+        return this.foreignJson(type.schema, around);
       default: {
-        const json = scalarJson(schema, this.mode, place.strings);
-        return place.isInSecret ? withoutValues(json) : json;
+        const json = scalarJson(type, { schema, mode: this.mode, strings: around.strings });
+        return around.isInSecret ? withoutValues(json) : json;
       }
     }
   }
 
-  private secretJson(inner: Schema, place: Place): Dictionary {
+  private secretJson(inner: Schema, around: Surroundings): Dictionary {
     if (this.mode === "output") return { type: "string", format: "password" };
-    const json = this.convert(inner, { ...place, isInSecret: true });
+    const json = this.convert(inner, { ...around, isInSecret: true });
     return json.type === "string" ? { ...json, format: json.format ?? "password" } : json;
   }
 
@@ -175,10 +175,10 @@ export class Converter {
     return json.type === "string" ? text : anyOf([json, text]);
   }
 
-  private tupleJson({ items, options }: Type & { kind: "tuple" }, place: Place): Dictionary {
+  private tupleJson({ items, options }: Type & { kind: "tuple" }, around: Surroundings): Dictionary {
     const needed = items.findLastIndex((item) => !mayBeLeftOut(item)) + 1;
     const itemJson = (item: Schema): Dictionary => {
-      const json = this.convert(item, place);
+      const json = this.convert(item, around);
       return this.mode === "output" && shapeOf(item).isOptional ? anyOf([json, { type: "null" }]) : json;
     };
     return defined({
@@ -190,29 +190,29 @@ export class Converter {
   }
 
   /** Keys are always text, whatever their schema makes of them. */
-  private keysJson(keys: Schema, place: Place): Dictionary | undefined {
+  private keysJson(keys: Schema, around: Surroundings): Dictionary | undefined {
     const { type } = coreOf(keys);
     if (this.mode === "output" && isReshaped(keys)) return undefined;
     if ("values" in type)
-      return place.isInSecret ? undefined : { enum: [...new Set(type.values.map(String))] };
-    const json = this.convert(keys, place);
+      return around.isInSecret ? undefined : { enum: [...new Set(type.values.map(String))] };
+    const json = this.convert(keys, around);
     return json.type === "string" ? json : json.type === "integer" ? { pattern: WHOLE_NUMBER } : undefined;
   }
 
-  private objectJson(schema: Schema, type: ObjectType, place: Place): Dictionary {
+  private objectJson(schema: Schema, type: ObjectType, around: Surroundings): Dictionary {
     const { options } = type;
     const heading = { title: titleOf(schema), description: options.description };
     if (this.mode === "output" && options.serialize) return defined(heading);
-    const extra = options.extra ?? place.extra;
+    const extra = options.extra ?? around.extra;
     const convert = (field: Schema, key: string): Dictionary =>
-      this.convert(field, { ...place, key, isTop: false, strings: options.strings, extra });
+      this.convert(field, { ...around, key, isTop: false, strings: options.strings, extra });
     const fields =
       this.mode === "file"
         ? fileFields(groupOf(shapeOf(schema)), convert)
         : this.mode === "input"
           ? inputFields(type, convert)
           : outputFields(type, convert, this.byAlias);
-    if (this.mode === "file" && place.isTop && isObject(fields.properties))
+    if (this.mode === "file" && around.isTop && isObject(fields.properties))
       fields.properties.$schema ??= { type: "string" };
     const isClosed =
       this.mode === "file" ? extra === "warn" || extra === "forbid" : options.extra === "forbid";
@@ -224,12 +224,12 @@ export class Converter {
     });
   }
 
-  private taggedJson(type: TaggedUnionType, place: Place): Dictionary {
+  private taggedJson(type: TaggedUnionType, around: Surroundings): Dictionary {
     const { members, fallback } = tagsOf(type);
-    const variants = childrenOf(type).map((variant) => this.convert(variant, { ...place }));
+    const variants = childrenOf(type).map((variant) => this.convert(variant, { ...around }));
     // Another source may give the tag, and then what a file says can fit several variants.
     // Inside a secret the tags are not given, so the same holds.
-    if (this.mode === "file" || place.isInSecret) return { type: "object", anyOf: variants };
+    if (this.mode === "file" || around.isInSecret) return { type: "object", anyOf: variants };
     if (this.mode === "output") {
       const hasTags = members.every(
         ({ schema, owner }) => !schema.modifiers.exclude && !owner.options.serialize,
@@ -245,7 +245,7 @@ export class Converter {
   }
 
   /** Another library's own JSON Schema. If it has references, it moves to `$defs` and they follow it. */
-  private foreignJson(foreign: StandardSchema, { key, isInSecret }: Place): Dictionary {
+  private foreignJson(foreign: StandardSchema, { key, isInSecret }: Surroundings): Dictionary {
     const { $schema, $id, ...own } =
       foreignJsonSchema(foreign, this.mode === "output" ? "output" : "input") ?? {};
     const isLocal = (json: Dictionary): boolean => typeof json.$ref === "string" && json.$ref.startsWith("#");

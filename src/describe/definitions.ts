@@ -2,7 +2,7 @@
 import { type Dictionary, setOwn } from "../base/objects.js";
 import type { Type } from "../schema/core/definition.js";
 
-interface Entry {
+interface Definition {
   /** Where it is defined, once it has a name. */
   pointer: string | undefined;
   name: string | undefined;
@@ -11,7 +11,7 @@ interface Entry {
 /** Names each model, and each other type that turns out to hold itself. */
 export class Definitions {
   readonly all: Dictionary = {};
-  private readonly entries = new Map<Type, Map<string, Entry>>();
+  private readonly byType = new Map<Type, Map<string, Definition>>();
 
   /** Takes a name that no other definition has, and that needs no escape in a reference. */
   reserve(wanted: string): string {
@@ -22,42 +22,42 @@ export class Definitions {
     return name;
   }
 
-  /** Makes references to a type lead to the whole document. */
-  setRoot(type: Type, setting: string): void {
-    this.entriesOf(type).set(setting, { pointer: "#", name: undefined });
+  /** Makes references to a type lead to the document itself. */
+  setRoot(type: Type, variation: string): void {
+    this.variationsOf(type).set(variation, { pointer: "#", name: undefined });
   }
 
   /**
    * What `build` gives, or a reference to it if it has a `title` or holds itself. A type is defined
-   * once for each `setting`, which stands for whatever else its JSON Schema depends on.
+   * once for each `variation`, which stands for whatever else its JSON Schema depends on.
    */
-  share(type: Type, setting: string, title: string | undefined, build: () => Dictionary): Dictionary {
-    const entries = this.entriesOf(type);
-    const known = entries.get(setting);
+  share(type: Type, variation: string, title: string | undefined, build: () => Dictionary): Dictionary {
+    const variations = this.variationsOf(type);
+    const known = variations.get(variation);
     if (known) return this.refer(known, "Recursive");
-    const entry: Entry = { pointer: undefined, name: undefined };
-    entries.set(setting, entry);
-    if (title) this.refer(entry, title);
+    const definition: Definition = { pointer: undefined, name: undefined };
+    variations.set(variation, definition);
+    if (title) this.refer(definition, title);
     const json = build();
-    if (entry.name === undefined) {
-      entries.delete(setting);
+    if (definition.name === undefined) {
+      variations.delete(variation);
       return json;
     }
-    setOwn(this.all, entry.name, json);
-    return { $ref: entry.pointer };
+    setOwn(this.all, definition.name, json);
+    return { $ref: definition.pointer };
   }
 
-  private refer(entry: Entry, wanted: string): Dictionary {
-    if (entry.pointer === undefined) {
-      entry.name = this.reserve(wanted);
-      entry.pointer = `#/$defs/${entry.name}`;
+  private refer(definition: Definition, wanted: string): Dictionary {
+    if (definition.pointer === undefined) {
+      definition.name = this.reserve(wanted);
+      definition.pointer = `#/$defs/${definition.name}`;
     }
-    return { $ref: entry.pointer };
+    return { $ref: definition.pointer };
   }
 
-  private entriesOf(type: Type): Map<string, Entry> {
-    const entries = this.entries.get(type) ?? new Map<string, Entry>();
-    this.entries.set(type, entries);
-    return entries;
+  private variationsOf(type: Type): Map<string, Definition> {
+    const variations = this.byType.get(type) ?? new Map<string, Definition>();
+    this.byType.set(type, variations);
+    return variations;
   }
 }

@@ -1,4 +1,4 @@
-import { append, trust } from "../base/objects.js";
+import { append } from "../base/objects.js";
 import { alternatives, escapeControls } from "../base/text.js";
 import type { AnySettings } from "../settings/settings-class.js";
 import { dotenvValue } from "./dotenv-value.js";
@@ -45,8 +45,9 @@ function notesOf(row: Row): string[] {
 }
 
 /** The lines for one variable, which variants of a union may declare in different ways. */
-function entryOf(rows: readonly Row[], ignoresEmpty: boolean): string[] {
-  const first = trust<Row>(rows[0]);
+function variableLines(rows: readonly Row[], ignoresEmpty: boolean): string[] {
+  const [first] = rows;
+  if (!first) return [];
   const name = first.variables.find((variable) => /^[\w.-]+$/.test(variable));
   const others = first.variables.filter((variable) => variable !== name);
   const notes = rows.flatMap(notesOf);
@@ -73,7 +74,7 @@ function blocksOf({ name, description, rows }: Section, title: string, ignoresEm
   const byVariable = new Map<string, Row[]>();
   for (const row of rows) append(byVariable, row.variables[0] ?? row.name, row);
   const heading = [...comment(`--- ${escapeControls(name || title)} ---`), ...comment(description)];
-  return [heading, ...Array.from(byVariable.values(), (each) => entryOf(each, ignoresEmpty))];
+  return [heading, ...Array.from(byVariable.values(), (each) => variableLines(each, ignoresEmpty))];
 }
 
 /**

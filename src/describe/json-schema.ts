@@ -1,6 +1,6 @@
 import { checkOptions } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
-import { type Dictionary, trust } from "../base/objects.js";
+import type { Dictionary } from "../base/objects.js";
 import { schemaOf } from "../schema/core/field.js";
 import type { Field, Infer, Input } from "../schema/core/infer.js";
 import type { Schema } from "../schema/core/schema.js";
@@ -65,6 +65,13 @@ export function jsonSchema(described: unknown, options: JsonSchemaOptions = {}):
     throw new DefinitionError("invalid_option", 'jsonSchema: "byAlias" is only for the mode "output"');
   const schema = findSubject(described)?.schema ?? schemaOf(described, "The argument of jsonSchema");
   const converters = { input: converterOf(schema, "input"), output: converterOf(schema, "output", byAlias) };
-  const value = { ...schema["~standard"], jsonSchema: converters };
-  return trust(Object.defineProperty(documentOf(schema, mode, byAlias), "~standard", { value }));
+  const json = {
+    ...documentOf(schema, mode, byAlias),
+    "~standard": { ...schema["~standard"], jsonSchema: converters },
+  };
+  return Object.defineProperty(json, "~standard", {
+    enumerable: false,
+    writable: false,
+    configurable: false,
+  });
 }

@@ -1,5 +1,5 @@
 // Ways to build and rewrite JSON Schemas.
-import { type Dictionary, isObject, mapValues, trust } from "../base/objects.js";
+import { type Dictionary, isObject, listOf, mapValues } from "../base/objects.js";
 
 /** What a JSON Schema describes: input to `parse`, a JSON dump, or a config file. */
 export type Mode = "input" | "output" | "file";
@@ -12,7 +12,7 @@ export function defined(keywords: Dictionary): Dictionary {
 /** A schema that takes what any of these takes. */
 export function anyOf(schemas: readonly Dictionary[]): Dictionary {
   const flat = schemas.flatMap((json) =>
-    Array.isArray(json.anyOf) && Object.keys(json).length === 1 ? trust<Dictionary[]>(json.anyOf) : [json],
+    Array.isArray(json.anyOf) && Object.keys(json).length === 1 ? json.anyOf.filter(isObject) : [json],
   );
   return flat.length === 1 ? { ...flat[0] } : { anyOf: flat };
 }
@@ -51,7 +51,7 @@ export function toDraft7(json: Dictionary): Dictionary {
     return defined({
       $schema: $schema && "http://json-schema.org/draft-07/schema#",
       ...rest,
-      ...(reference && (isAlone ? reference : { allOf: [reference, ...trust<unknown[]>(rest.allOf ?? [])] })),
+      ...(reference && (isAlone ? reference : { allOf: [reference, ...listOf(rest.allOf ?? [])] })),
       ...(prefixItems ? { items: prefixItems, additionalItems: rest.items } : {}),
       definitions: $defs ?? rest.definitions,
     });

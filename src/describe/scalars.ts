@@ -3,6 +3,7 @@ import type { Dictionary } from "../base/objects.js";
 import type { Choice, NumberOptions, StringOptions } from "../schema/core/definition.js";
 import type { Schema } from "../schema/core/schema.js";
 import { tryRegExp } from "../schema/types/regexp.js";
+import { type ByKind, byKind, type Kind, type TypeOf } from "./by-kind.js";
 import { anyOf, defined, escapePattern, type Mode } from "./keywords.js";
 
 const text = (keywords: Dictionary = {}): Dictionary => defined({ type: "string", ...keywords });
@@ -70,77 +71,91 @@ function schemePattern(schema: Schema, schemes: readonly string[] | undefined): 
   return `^(?:${schemes.map(escapePattern).join("|")})${takesDriver ? "[+:]" : ":"}`;
 }
 
-/** The JSON Schema of a schema's type, without its modifiers. `strings` are the model's string options. */
-export function scalarJson(schema: Schema, mode: Mode, strings: StringOptions | undefined): Dictionary {
-  const { type } = schema;
-  const isOutput = mode === "output";
-  // These formats refuse values that are usual in a config file, where an editor would mark them as wrong.
-  const unlessFile = (format: string): string | undefined => (mode === "file" ? undefined : format);
-  switch (type.kind) {
-    case "string":
-      return stringJson({ ...strings, ...type.options }, mode);
-    case "int":
-    case "port":
-      return numeric("integer", type.options);
-    case "number":
-      return anyOf([
-        numeric("number", type.options),
-        ...(type.options.allowInfNan ? [text({ enum: ["Infinity", "-Infinity", "NaN"] })] : []),
-      ]);
-    case "bigint":
-      return anyOf([
-        ...(isOutput ? [] : [numeric("integer", type.options)]),
-        text({ pattern: WHOLE_NUMBER }),
-      ]);
-    case "decimal":
-      return anyOf([...(isOutput ? [] : [numeric("number", type.options)]), text({ pattern: DECIMAL })]);
-    case "duration":
-      return anyOf([
-        numeric("number", type.options),
-        ...(isOutput ? [] : [text({ pattern: "^[+-]?[\\d.P]" })]),
-      ]);
-    case "byteSize":
-      return anyOf([
-        numeric("integer", { ...type.options, min: type.options.min ?? 0 }),
-        ...(isOutput ? [] : [text({ pattern: "^[\\d.]" })]),
-      ]);
-    case "boolean":
-      return { type: "boolean" };
-    case "literal":
-    case "enum":
-      return choiceJson(type.values, mode);
-    case "hostname":
-      return text({ format: unlessFile("hostname") });
-    case "uuid":
-    case "email":
-    case "date":
-      return text({ format: type.kind });
-    case "ip":
-      return anyOf(
-        (type.options.version ? [type.options.version] : [4, 6]).map((it) => text({ format: `ipv${it}` })),
-      );
-    case "url":
-      return text({ format: unlessFile("uri"), pattern: schemePattern(schema, type.options.schemes) });
-    case "datetime":
-      return text({ format: unlessFile("date-time") });
-    case "time":
-      return text({ pattern: TIME });
-    case "regexp":
-      return text({ format: "regex" });
-    case "bytes":
-      // A dump gives bytes that are not UTF-8 as a list.
-      return anyOf([
-        text({ contentEncoding: ENCODINGS[type.options.encoding] }),
-        ...(isOutput && type.options.encoding === "utf8"
-          ? [{ type: "array", items: { type: "integer" } }]
-          : []),
-      ]);
-    case "cidr":
-    case "nameEmail":
-    case "importable":
-    case "path":
-      return text({ minLength: 1 });
-    default:
-      return {};
-  }
+/** The kinds of type that `Converter` takes apart itself. */
+type Container =
+  | "secret"
+  | "json"
+  | "lazy"
+  | "array"
+  | "set"
+  | "tuple"
+  | "record"
+  | "object"
+  | "union"
+  | "taggedUnion"
+  | "standard";
+
+/** The kinds of type that have no other schema inside them. */
+export type ScalarKind = Exclude<Kind, Container>;
+
+/** What a scalar's JSON Schema depends on, besides its type. */
+export interface ScalarContext {
+  schema: Schema;
+  mode: Mode;
+  /** The string options of its model. */
+  strings: StringOptions | undefined;
+}
+
+/** These formats refuse values that are usual in a config file, where an editor would mark them as wrong. */
+const unlessFile = (mode: Mode, format: string): string | undefined => (mode === "file" ? undefined : format);
+
+/** A form that input may take, and that a dump never has. */
+const asInput = (mode: Mode, json: Dictionary): Dictionary[] => (mode === "output" ? [] : [json]);
+
+const someText = (): Dictionary => text({ minLength: 1 });
+const anything = (): Dictionary => ({});
+
+const SCALARS: ByKind<Dictionary, [ScalarContext], ScalarKind> = {
+  string: ({ options }, { mode, strings }) => stringJson({ ...strings, ...options }, mode),
+  boolean: () => ({ type: "boolean" }),
+  int: ({ options }) => numeric("integer", options),
+  port: ({ options }) => numeric("integer", options),
+  number: ({ options }) =>
+    anyOf([
+      numeric("number", options),
+      ...(options.allowInfNan ? [text({ enum: ["Infinity", "-Infinity", "NaN"] })] : []),
+    ]),
+  bigint: ({ options }, { mode }) =>
+    anyOf([...asInput(mode, numeric("integer", options)), text({ pattern: WHOLE_NUMBER })]),
+  decimal: ({ options }, { mode }) =>
+    anyOf([...asInput(mode, numeric("number", options)), text({ pattern: DECIMAL })]),
+  duration: ({ options }, { mode }) =>
+    anyOf([numeric("number", options), ...asInput(mode, text({ pattern: "^[+-]?[\\d.P]" }))]),
+  byteSize: ({ options }, { mode }) =>
+    anyOf([
+      numeric("integer", { ...options, min: options.min ?? 0 }),
+      ...asInput(mode, text({ pattern: "^[\\d.]" })),
+    ]),
+  literal: ({ values }, { mode }) => choiceJson(values, mode),
+  enum: ({ values }, { mode }) => choiceJson(values, mode),
+  hostname: (_, { mode }) => text({ format: unlessFile(mode, "hostname") }),
+  ip: ({ options: { version } }) =>
+    anyOf((version ? [version] : [4, 6]).map((it) => text({ format: `ipv${it}` }))),
+  url: ({ options }, { schema, mode }) =>
+    text({ format: unlessFile(mode, "uri"), pattern: schemePattern(schema, options.schemes) }),
+  uuid: () => text({ format: "uuid" }),
+  email: () => text({ format: "email" }),
+  datetime: (_, { mode }) => text({ format: unlessFile(mode, "date-time") }),
+  date: () => text({ format: "date" }),
+  time: () => text({ pattern: TIME }),
+  regexp: () => text({ format: "regex" }),
+  // A dump gives bytes that are not UTF-8 as a list.
+  bytes: ({ options: { encoding } }, { mode }) =>
+    anyOf([
+      text({ contentEncoding: ENCODINGS[encoding] }),
+      ...(mode === "output" && encoding === "utf8" ? [{ type: "array", items: { type: "integer" } }] : []),
+    ]),
+  cidr: someText,
+  nameEmail: someText,
+  importable: someText,
+  path: someText,
+  pem: someText,
+  instanceOf: anything,
+  unknown: anything,
+  custom: anything,
+};
+
+/** The JSON Schema of a scalar type, without its schema's modifiers. */
+export function scalarJson(type: TypeOf<ScalarKind>, context: ScalarContext): Dictionary {
+  return byKind(SCALARS, type, context);
 }

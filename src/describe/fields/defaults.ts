@@ -33,21 +33,21 @@ function ownDefault({ defaulted, type, isOptional }: Shape): unknown {
 }
 
 /** What a group's default says of one field, under its name or an alias. */
-function partOfDefault(whole: unknown, { type, takesRawText }: Shape, key: Key): unknown {
-  if (whole === undefined || whole === null || type.kind !== "object") return undefined;
-  if (schemaOfInstance(whole)) return getOwn(whole, key);
-  if (!isPlainObject(whole) || takesRawText || type.options.before) return COMPUTED;
+function partOfDefault(outer: unknown, { type, takesRawText }: Shape, key: Key): unknown {
+  if (outer === undefined || outer === null || type.kind !== "object") return undefined;
+  if (schemaOfInstance(outer)) return getOwn(outer, key);
+  if (!isPlainObject(outer) || takesRawText || type.options.before) return COMPUTED;
   const aliases = membersOf(type).find((member) => member.key === key)?.aliases ?? [];
-  const values = [[key], ...aliases].map((path) => path.reduce<unknown>(getOwn, whole));
+  const values = [[key], ...aliases].map((path) => path.reduce<unknown>(getOwn, outer));
   return values.find((value) => value !== undefined);
 }
 
 /** A union's default, if it is meant for this branch. */
-function defaultForBranch(whole: unknown, { type }: Shape, branch: Shape): unknown {
-  if (whole === COMPUTED || !isObject(whole)) return whole === COMPUTED ? whole : undefined;
+function defaultForBranch(outer: unknown, { type }: Shape, branch: Shape): unknown {
+  if (outer === COMPUTED || !isObject(outer)) return outer === COMPUTED ? outer : undefined;
   // Which branch of a plain union takes it is only known by validating.
   if (type.kind !== "taggedUnion") return COMPUTED;
-  return variantFor(tagsOf(type), getOwn(whole, type.tag)) === branch.schema ? whole : undefined;
+  return variantFor(tagsOf(type), getOwn(outer, type.tag)) === branch.schema ? outer : undefined;
 }
 
 /**
@@ -58,16 +58,21 @@ export function defaultValue({ route, parents }: Pick<Declared, "route" | "paren
   let value: unknown;
   for (const [index, { shape, path }] of parents.entries()) {
     const next = parents[index + 1] ?? route;
-    const whole = value === undefined ? ownDefault(shape) : value;
+    const outer = value === undefined ? ownDefault(shape) : value;
     const key = next.path[path.length];
-    value = key === undefined ? defaultForBranch(whole, shape, next.shape) : partOfDefault(whole, shape, key);
+    value = key === undefined ? defaultForBranch(outer, shape, next.shape) : partOfDefault(outer, shape, key);
   }
   return value === undefined ? ownDefault(route.shape) : value;
 }
 
+/** Whether a field is a secret or lies in one. */
+export function isInSecret({ route, parents }: Pick<Declared, "route" | "parents">): boolean {
+  return [...parents, route].some(({ shape }) => shape.isSecret);
+}
+
 /** Whether a field is a secret, has one inside it, or lies in one. */
-export function isSecretField({ route, parents }: Declared): boolean {
-  return holdsSecret(route.shape.schema) || parents.some(({ shape }) => shape.isSecret);
+export function isSecretField(field: Declared): boolean {
+  return isInSecret(field) || holdsSecret(field.route.shape.schema);
 }
 
 /** A field's default, if it has one. */
@@ -95,11 +100,11 @@ export function mayBeLeftOut(schema: Schema): boolean {
   return type.kind === "union" && childrenOf(type).some(mayBeLeftOut);
 }
 
-/**
- * Whether a field must be set: `"always"`, `"never"`, or only `"with its group"`, which is optional or
- * one branch of a union.
- */
-export function needOf(field: Declared): "always" | "with its group" | "never" {
+/** When a field must be set. `"with its group"` is for one in an optional group or in a branch of a union. */
+export type Need = "always" | "with its group" | "never";
+
+/** When a field must be set. */
+export function needOf(field: Declared): Need {
   const { route, parents } = field;
   if (mayBeLeftOut(route.shape.schema) || defaultValue(field) !== undefined) return "never";
   const mayBeAbsent = ({ shape }: Declared["route"]): boolean =>

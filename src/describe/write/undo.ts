@@ -12,6 +12,12 @@ import type { Merged } from "../../settings/merge/merged.js";
 import { itemShape, type Shape, shapeOf } from "../../settings/plan/shape.js";
 import { toData } from "./to-data.js";
 
+/** Who is writing, for errors: `toArgs` writes each value as `"an argument"`. */
+export interface Purpose {
+  caller: string;
+  form: string;
+}
+
 /** A value in loaded settings. */
 export interface LoadedValue {
   path: readonly Key[];
@@ -19,12 +25,13 @@ export interface LoadedValue {
   shape: Shape;
   /** What the sources said of it. There is nothing for a default, or if the settings were not loaded. */
   node: Merged | undefined;
+  purpose: Purpose;
 }
 
 /** The error for a value that no input would give. */
-export function unwritable(path: readonly Key[], reason: string): ValidationError {
-  const message = `cannot be written as an argument: ${reason}`;
-  return new ValidationError([{ code: "value_error", path: [...path], message }], "toArgs");
+export function unwritable({ path, purpose }: LoadedValue, reason: string): ValidationError {
+  const message = `cannot be written as ${purpose.form}: ${reason}`;
+  return new ValidationError([{ code: "value_error", path: [...path], message }], purpose.caller);
 }
 
 /** Whether the program's own code gets a shape's input, and so can tell text from any other form of it. */
@@ -59,8 +66,8 @@ export function gives(schema: Schema, input: unknown, value: unknown): boolean {
 }
 
 /** The value of one field, key or item. */
-export function partOf({ path, value, node }: LoadedValue, key: Key, shape: Shape): LoadedValue {
-  return { path: [...path, key], value: getOwn(value, key), shape, node: node?.part(key) };
+export function partOf({ path, value, node, purpose }: LoadedValue, key: Key, shape: Shape): LoadedValue {
+  return { path: [...path, key], value: getOwn(value, key), shape, node: node?.part(key), purpose };
 }
 
 /** The shape of the variant that a value of a tagged union belongs to. Any other shape stays as it is. */
@@ -77,14 +84,15 @@ function inputOf({ input, candidates }: Merged, { type }: Shape): unknown {
 }
 
 /** What the sources gave, or else the value itself if it passes unchanged. Nothing, if it is the default. */
-function originalInput({ path, value, shape, node }: LoadedValue): unknown {
+function originalInput(loaded: LoadedValue): unknown {
+  const { value, shape, node } = loaded;
   const { schema } = shape;
   const input = node && toData(inputOf(node, shape), schema, { reveal: true, isInput: true });
   if (input !== undefined && shape.type.kind !== "instanceOf") return input;
   if (gives(schema, undefined, value)) return undefined;
   const data = toData(value, schema, { reveal: true });
   if (gives(schema, data, value)) return data;
-  throw unwritable(path, "it is not known what input gives its value");
+  throw unwritable(loaded, "it is not known what input gives its value");
 }
 
 /** JSON data that loads as a value, with secrets revealed. Nothing, if only leaving it out does. */

@@ -16,6 +16,7 @@ import {
   holdsOneWay,
   isOneWay,
   type LoadedValue,
+  type Purpose,
   partOf,
   undo,
   unwritable,
@@ -86,7 +87,7 @@ class SettingsWriter implements WrittenSettings {
   }
 
   private add(loaded: LoadedValue, holder: object, key: Key, isUnderDefault: boolean): void {
-    const { path, value, shape, node } = loaded;
+    const { value, shape, node } = loaded;
     const group = this.groupAt(loaded);
     if (group && isObject(value) && (this.options.revealSecrets || !notesOf(holder)?.concealed?.has(key))) {
       const count = this.values.length;
@@ -98,7 +99,8 @@ class SettingsWriter implements WrittenSettings {
     } else {
       const data = this.options.revealSecrets ? undo(loaded) : this.publicData(loaded, holder, key);
       if (data !== "" || !(this.options.ignoreEmpty || shape.isSecret)) this.put(loaded, data);
-      else if (!gives(shape.schema, undefined, value)) throw unwritable(path, "empty text would not set it");
+      else if (!gives(shape.schema, undefined, value))
+        throw unwritable(loaded, "empty text would not set it");
     }
   }
 
@@ -136,13 +138,18 @@ class SettingsWriter implements WrittenSettings {
  * The inputs from which equal settings load, without secrets of any kind unless `revealSecrets` is set.
  * Throws a `ValidationError` for a value that no input is known to give.
  */
-export function writeSettings(settings: object, options: WriteOptions): WrittenSettings {
+export function writeSettings(
+  settings: object,
+  options: WriteOptions,
+  purpose: Purpose = { caller: "writeSettings", form: "text" },
+): WrittenSettings {
   const schema = schemaOfInstance(settings);
-  if (!schema) throw new DefinitionError("not_a_schema", "toArgs takes an instance of a Settings class.");
+  if (!schema)
+    throw new DefinitionError("not_a_schema", `${purpose.caller} takes an instance of a Settings class.`);
   const shape = shapeOf(schema);
   const load = provenanceOf(settings);
   const loadOptions = load?.inputs.options ?? groupOf(shape).options;
   const writer = new SettingsWriter(planOf(schema, loadOptions), { ...loadOptions, ...options });
-  writer.addFields({ path: [], value: settings, shape, node: load?.merged }, settings, shape, false);
+  writer.addFields({ path: [], value: settings, shape, node: load?.merged, purpose }, settings, shape, false);
   return writer;
 }

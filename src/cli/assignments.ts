@@ -1,21 +1,21 @@
 // Turns the values on a command line into a layer, for the shared binder to decode and merge.
 import { DefinitionError } from "../base/definition-error.js";
 import { nearest } from "../base/nearest.js";
-import { append, startsWithPath, trust } from "../base/objects.js";
+import { startsWithPath } from "../base/objects.js";
 import { separatorOf } from "../describe/write/to-text.js";
 import { childrenOf } from "../schema/core/inspect.js";
 import { type Shape, shapeOf } from "../settings/plan/shape.js";
 import type { Assignment, AssignmentsLayer } from "../sources/source.js";
 import type { Command } from "./command.js";
-import { type FlagTable, idOf, type Place, takesRest } from "./flags.js";
+import { type Destination, type FlagTable, idOf, takesRest } from "./flags.js";
 import { givenTogether, type Mistake } from "./mistakes.js";
 import type { Given } from "./parse.js";
 
 type Repeats = [Given, ...Given[]];
 
 /** Whether a value found among another command's flags is for a field that this command has too. */
-function isShared({ table, place }: Given, flags: FlagTable): boolean {
-  const declared = table.flags.findLast(({ path }) => startsWithPath(place.path, path));
+function isShared({ table, destination }: Given, flags: FlagTable): boolean {
+  const declared = table.flags.findLast(({ path }) => startsWithPath(destination.path, path));
   return declared !== undefined && declared.routes[0]?.shape === flags.at(declared.path)?.routes[0]?.shape;
 }
 
@@ -24,10 +24,15 @@ export function givenTo({ flags }: Command, given: readonly Given[]): Given[] {
   return given.filter((each) => each.table === flags || isShared(each, flags));
 }
 
-function byPlace(given: readonly Given[]): Repeats[] {
-  const lists = new Map<string, Given[]>();
-  for (const each of given) append(lists, idOf(each.place.path), each);
-  return trust([...lists.values()]);
+function byDestination(given: readonly Given[]): Repeats[] {
+  const lists = new Map<string, Repeats>();
+  for (const each of given) {
+    const id = idOf(each.destination.path);
+    const repeats = lists.get(id);
+    if (repeats) repeats.push(each);
+    else lists.set(id, [each]);
+  }
+  return [...lists.values()];
 }
 
 /** Whether repeats of a flag add up. Otherwise the last one wins. */
@@ -36,7 +41,7 @@ function addsUp({ structure, type }: Shape): boolean {
   return structure !== "leaf" && structure !== "open";
 }
 
-function valueOfRepeats({ routes }: Place, texts: readonly string[]): Assignment["value"] {
+function valueOfRepeats({ routes }: Destination, texts: readonly string[]): Assignment["value"] {
   const shape = routes.map((route) => route.shape).find(addsUp);
   if (!shape || texts.length === 1) return texts.at(-1) ?? "";
   // A `.before()` is promised one text.
@@ -44,24 +49,25 @@ function valueOfRepeats({ routes }: Place, texts: readonly string[]): Assignment
 }
 
 function assignmentsOf(repeats: Repeats): Assignment[] {
-  const { place, name, isPositional } = repeats.at(-1) ?? repeats[0];
-  const { path } = place;
+  const { destination, name, isPositional } = repeats.at(-1) ?? repeats[0];
+  const { path } = destination;
   const texts = repeats.map(({ text }) => text);
-  if (!isPositional || !takesRest(place)) return [{ path, name, value: valueOfRepeats(place, texts) }];
+  if (!isPositional || !takesRest(destination))
+    return [{ path, name, value: valueOfRepeats(destination, texts) }];
   // The shell has already split these, so a comma or a bracket in one is a part of the item.
   return [{ path, name, value: "[]" }, ...texts.map((value, at) => ({ path: [...path, at], name, value }))];
 }
 
 /** What a source returns for these values. */
 export function layerOf(given: readonly Given[]): AssignmentsLayer | [] {
-  return given.length > 0 ? { assignments: byPlace(given).flatMap(assignmentsOf) } : [];
+  return given.length > 0 ? { assignments: byDestination(given).flatMap(assignmentsOf) } : [];
 }
 
 /** The place that a name in `exclusive` stands for: a flag, with or without dashes, or a field's path. */
-function placeNamed(name: string, flags: FlagTable): Place {
+function destinationNamed(name: string, flags: FlagTable): Destination {
   const meaning = [name, `--${name}`, `-${name}`].map((each) => flags.meanings.get(each)).find(Boolean);
-  const place = meaning?.place ?? flags.at(name.split("."));
-  if (place) return place;
+  const destination = meaning?.destination ?? flags.at(name.split("."));
+  if (destination) return destination;
   const near = nearest(name, flags.meanings.keys());
   const cure = near ? ` Did you mean "${near.replace(/^-+/, "")}"?` : "";
   throw new DefinitionError("unknown_field", `cli: "exclusive" names "${name}", which is no flag.${cure}`);
@@ -70,15 +76,19 @@ function placeNamed(name: string, flags: FlagTable): Place {
 /** The arguments that cannot be given together: exclusive flags, and a positional beside its own flag. */
 export function conflictsIn({ flags, options }: Command, given: readonly Given[]): Mistake[] {
   const exclusive = (options.exclusive ?? []).map((names) => {
-    const places = names.map((name) => placeNamed(name, flags));
-    const firsts = places.map(({ path }) => given.find(({ place }) => startsWithPath(place.path, path)));
+    const destinations = names.map((name) => destinationNamed(name, flags));
+    const firsts = destinations.map(({ path }) =>
+      given.find(({ destination }) => startsWithPath(destination.path, path)),
+    );
     return given.filter((each) => firsts.includes(each));
   });
-  const twice = byPlace(given).map((repeats) => [
+  const twice = byDestination(given).map((repeats) => [
     repeats[0],
     repeats.find(({ isPositional }) => isPositional !== repeats[0].isPositional),
   ]);
   return [...exclusive, ...twice].flatMap(([first, ...others]) =>
-    others.flatMap((other) => (first && other ? [givenTogether(first.name, other.name, other.place)] : [])),
+    others.flatMap((other) =>
+      first && other ? [givenTogether(first.name, other.name, other.destination)] : [],
+    ),
   );
 }

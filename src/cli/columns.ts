@@ -3,7 +3,7 @@ import { currentProcess, processEnvironment } from "../base/platform.js";
 import { escapeControls } from "../base/text.js";
 
 /** One flag, argument or command. */
-export interface Row {
+export interface HelpRow {
   label: string;
   description: string | undefined;
   /** Short facts, each kept on one line if it fits. */
@@ -11,10 +11,10 @@ export interface Row {
 }
 
 /** Rows under a heading. */
-export interface Section {
+export interface HelpSection {
   title: string;
   description?: string | undefined;
-  rows: readonly Row[];
+  rows: readonly HelpRow[];
 }
 
 const DEFAULT_WIDTH = 80;
@@ -62,7 +62,7 @@ export function hang(pieces: readonly string[], width: number, indent: number): 
 const indented = (lines: readonly string[], columns: number): string[] =>
   lines.map((line) => line && " ".repeat(columns) + line);
 
-function rowLines({ label, description = "", notes }: Row, column: number, width: number): string[] {
+function rowLines({ label, description = "", notes }: HelpRow, column: number, width: number): string[] {
   const padding = INDENT + label.length - label.trimStart().length;
   const labels = indented(hang([label.trimStart()], width - padding, GAP), padding);
   if (description === "" && notes.length === 0) return labels;
@@ -73,7 +73,7 @@ function rowLines({ label, description = "", notes }: Row, column: number, width
 }
 
 /** Each section that has rows as a block of text, with one column for the descriptions of all. */
-export function layOut(sections: readonly Section[], width: number): string[] {
+export function inColumns(sections: readonly HelpSection[], width: number): string[] {
   const lengths = sections.flatMap(({ rows }) => rows.map(({ label }) => label.length));
   const beside = INDENT + Math.max(0, ...lengths.filter((length) => length <= MAX_LABEL)) + GAP;
   const column = width - beside < MIN_TEXT ? STACKED_INDENT : beside;
