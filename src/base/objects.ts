@@ -26,6 +26,45 @@ export function isPlainObject(value: unknown): value is PlainObject {
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** Whether a value is an instance of another realm's built-in class, as in Jest's sandbox or a `vm` context. */
+function isOfOtherRealm(value: unknown, name: string): boolean {
+  return (
+    isObject(value) &&
+    !(value instanceof Object) &&
+    Object.prototype.toString.call(value) === `[object ${name}]`
+  );
+}
+
+/** Whether the value is a `Date` of any realm. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || isOfOtherRealm(value, "Date");
+}
+
+/** Whether the value is a `Set` of any realm. */
+export function isSet(value: unknown): value is Set<unknown> {
+  return value instanceof Set || isOfOtherRealm(value, "Set");
+}
+
+/** Whether the value is a `Map` of any realm. */
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return value instanceof Map || isOfOtherRealm(value, "Map");
+}
+
+/** Whether the value is a `RegExp` of any realm. */
+export function isRegExp(value: unknown): value is RegExp {
+  return value instanceof RegExp || isOfOtherRealm(value, "RegExp");
+}
+
+/** Whether the value is a `Uint8Array` or a `Buffer` of any realm. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || isOfOtherRealm(value, "Uint8Array");
+}
+
+/** Whether the value is a `URL` of any realm. */
+export function isUrl(value: unknown): value is URL {
+  return value instanceof URL || isOfOtherRealm(value, "URL");
+}
+
 /** Whether the value is a promise or acts as one. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === "function";
@@ -52,13 +91,14 @@ export function mapValues<From, To>(
   replace: (value: From, key: string) => To,
 ): Record<string, To> {
   const result: Record<string, To> = {};
-  for (const key of Object.keys(source)) setOwn(result, key, replace(trust(source[key]), key));
+  for (const [key, value] of Object.entries(source)) setOwn(result, key, replace(value, key));
   return result;
 }
 
 /** One item or a list of them, as a list. */
 export function listOf<T>(items: T | readonly T[]): readonly T[] {
-  return Array.isArray(items) ? items : [trust(items)];
+  const isList = (given: T | readonly T[]): given is readonly T[] => Array.isArray(given);
+  return isList(items) ? items : [items];
 }
 
 /** Adds an item to the list that a map holds under a key. */
@@ -73,9 +113,9 @@ export function copyData(value: unknown, depth: number = 0): unknown {
   if (!isObject(value) || depth > MAX_DEPTH) return value;
   const copy = (item: unknown): unknown => copyData(item, depth + 1);
   if (Array.isArray(value)) return value.map(copy);
-  if (value instanceof Set) return new Set([...value].map(copy));
-  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, copy(item)]));
-  if (value instanceof Date) return new Date(value);
+  if (isSet(value)) return new Set([...value].map(copy));
+  if (isMap(value)) return new Map([...value].map(([key, item]) => [key, copy(item)]));
+  if (isDate(value)) return new Date(value);
   return isPlainObject(value) ? mapValues(value, copy) : value;
 }
 
@@ -88,7 +128,7 @@ export function startsWithPath(path: readonly Key[], prefix: readonly Key[]): bo
 export function isTooDeep(root: unknown): boolean {
   const deepestVisit = new Map<object, number>();
   const visit = (value: unknown, depth: number): boolean => {
-    const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
+    const isCollection = Array.isArray(value) || isSet(value) || isMap(value);
     if (!isCollection && !isPlainObject(value)) return false;
     if (depth > MAX_DEPTH) return true;
     if ((deepestVisit.get(value) ?? 0) >= depth) return false;

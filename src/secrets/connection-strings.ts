@@ -1,18 +1,38 @@
-// Finds the passwords in connection strings that are not of the form `scheme://user:password@host`.
+// Finds the credentials in text that are not of the form `scheme://user:password@host`.
 
-type Range = [start: number, end: number];
+/** A part of a text. */
+export type Range = [start: number, end: number];
+
+/**
+ * How much counts as a credential. A plain model may carry a signed URL as data, so it hides only `"passwords"`.
+ * Settings and messages hide all `"credentials"`. `"rejected"` input may have lost what made it a URL.
+ */
+export type Caution = "passwords" | "credentials" | "rejected";
 
 const PLACE =
-  "(?:host(?:addr|name)?|server|addr(?:ess)?|port|data ?source|dsn|driver|database|dbname|initial catalog|user(?: ?id| ?name)?|uid)";
-/** `Server=db;User Id=app`, as ODBC, ADO.NET and JDBC write it. */
-const AFTER_SEMICOLON = new RegExp(`; ?${PLACE} ?=`, "i");
-/** `host=db user=app`, as libpq writes it, or `mysql:host=db`. Prose does not start with a pair. */
-const STARTS_WITH_PAIR = new RegExp(`^\\s*(?:[\\w.:-]+|${PLACE}) ?=`, "i");
-const NAMES_PLACE = new RegExp(`(?:^|[\\s:])${PLACE} ?=`, "i");
-/** `cache:6380,password=…`, as clients of Redis write it. */
-const STARTS_WITH_ENDPOINT = /^[\w.-]+:\d+,/;
+  "host(?:addr|name)?|server|addr(?:ess)?|port|data ?source|dsn|driver|database|dbname|initial catalog|user(?: ?id| ?name)?|uid";
+const CLOUD_PLACE = `${PLACE}|account(?:name)?|\\w{0,16}endpoint\\w{0,16}`;
 
-const PASSWORD_KEY = /\b\w{0,16}(?:password|passwd|pwd) {0,8}= {0,8}/gi;
+/** Tells a connection string from prose by a key that names a place or a user. */
+function pairTests(place: string): Record<"afterSemicolon" | "atStart" | "anywhere", RegExp> {
+  return {
+    // `Server=db;User Id=app`, as ODBC, ADO.NET and JDBC write it.
+    afterSemicolon: new RegExp(`; ?(?:${place}) ?=`, "i"),
+    // `host=db user=app`, as libpq writes it, or `mysql:host=db`. Prose does not start with a pair.
+    atStart: new RegExp(`^\\s*(?:[\\w.:-]+|${place}) ?=`, "i"),
+    anywhere: new RegExp(`(?:^|[\\s:])(?:${place}) ?=`, "i"),
+  };
+}
+
+const PASSWORD_TESTS = /* @__PURE__ */ pairTests(PLACE);
+const CREDENTIAL_TESTS = /* @__PURE__ */ pairTests(CLOUD_PLACE);
+
+const PASSWORD_KEY = /\b(\w{0,16}(?:password|passwd|pwd)) {0,8}= {0,8}/gi;
+const CREDENTIAL_KEY =
+  /(?<![\w.-])([\w.-]*(?:pass(?:word|wd|phrase)|pwd|secret|token|key|sig|signature)) {0,8}= {0,8}/gi;
+/** Keys that end as a credential's do, but hold a path, a public value or the name of a column. */
+const HARMLESS_KEY = /(?:ssl|public|partition|row|sort|foreign)[_.-]?key$/i;
+
 /** An unclosed quote runs to the end. */
 const QUOTED = /'(?:[^'\\]|\\.?|''){0,4096}'?|"(?:[^"]|""){0,4096}"?|\{(?:[^}]|\}\}){0,4096}\}?/sy;
 const IN_QUERY = /[^&;\s]*/y;
@@ -20,67 +40,89 @@ const UP_TO_SEMICOLON = /[^;\n]*/y;
 const UP_TO_COMMA = /[^,\n]*/y;
 const UP_TO_SPACE = /\S*(?:(?<=\\) \S*){0,64}/y;
 
-const ORACLE_LOGIN = /(jdbc:oracle:\w{1,8}:[^\s/@]{1,128}\/)("[^"]{1,256}"|\S{1,256})@/gi;
+// In each of these the credential is what follows the first group.
+const ORACLE_LOGIN = /(jdbc:oracle:\w{1,8}:[^\s/@]{1,128}\/)(?:"[^"]{1,256}"|\S{1,256})(?=@)/gi;
+/** `user:password@tcp(host)/db`, as Go's MySQL driver reads it. */
+const GO_LOGIN =
+  /((?<![^\s"'=/])[\w.-]{1,128}:)(?!\/\/)\S{1,256}(?=@(?:(?:tcp|unix|cloudsql)[\w-]{0,16}\(|\/\w{1,64}(?:\?|$)))/g;
+/** MongoDB's `authMechanismProperties=AWS_SESSION_TOKEN:…`. */
+const MONGO_TOKEN = /([=,]AWS_SESSION_TOKEN(?::|%3A))[^&,\s]+/gi;
 /** `user/password@host:1521/service`, which without its `jdbc:` could also be ordinary text. */
-const BARE_ORACLE_LOGIN = /^(\w+\/)(\S{1,256})@(?=\/\/|[\w.-]+[:/])/g;
+const BARE_ORACLE_LOGIN = /^(\w+\/)\S{1,256}(?=@(?:\/\/|[\w.-]+[:/]))/g;
+
+const LOGINS: Record<Caution, readonly RegExp[]> = {
+  passwords: [ORACLE_LOGIN],
+  credentials: [ORACLE_LOGIN, GO_LOGIN, MONGO_TOKEN],
+  rejected: [ORACLE_LOGIN, GO_LOGIN, MONGO_TOKEN, BARE_ORACLE_LOGIN],
+};
 
 function endOf(pattern: RegExp, text: string, start: number): number {
   pattern.lastIndex = start;
   return start + (pattern.exec(text)?.[0].length ?? 0);
 }
 
-/** Gives the pattern for the password that follows a separator, or nothing where the text is ordinary. */
-function readerFor(text: string, isRejected: boolean): (separator: string) => RegExp | undefined {
-  const isUrl = text.includes("://") || text.startsWith("jdbc:");
-  const hasSemicolons = AFTER_SEMICOLON.test(text);
-  const hasPairs = isRejected || hasSemicolons || (STARTS_WITH_PAIR.test(text) && NAMES_PLACE.test(text));
-  const hasCommas = isRejected || STARTS_WITH_ENDPOINT.test(text);
-  return (separator) => {
-    if (separator === "?" || separator === "&") return isUrl || hasPairs ? IN_QUERY : undefined;
-    if (separator === ",") return hasCommas ? UP_TO_COMMA : undefined;
-    if (hasPairs) return separator === ";" || hasSemicolons ? UP_TO_SEMICOLON : UP_TO_SPACE;
-    return isUrl && separator === ";" ? IN_QUERY : undefined;
+/** Gives a test of whether a position lies in a URL. The positions must be asked for in order. */
+function urlTest(text: string): (index: number) => boolean {
+  const urls = text.matchAll(/(?::\/\/|\bjdbc:)\S*/g);
+  let url = urls.next().value;
+  return (index) => {
+    while (url && url.index + url[0].length <= index) url = urls.next().value;
+    return url !== undefined && url.index < index;
   };
 }
 
-function keywordPasswords(text: string, isRejected: boolean): Range[] {
-  const patternAfter = readerFor(text, isRejected);
+/** Gives the pattern for the value of the key at a position, or nothing where the text is ordinary. */
+function readerFor(text: string, caution: Caution): (key: string, index: number) => RegExp | undefined {
+  const isWide = caution !== "passwords";
+  const tests = isWide ? CREDENTIAL_TESTS : PASSWORD_TESTS;
+  const isInUrl = urlTest(text);
+  const startsAsUrl = /^(?:jdbc:|[\w+.-]+:\/\/[^\s;]*;)/.test(text);
+  const hasSemicolons = tests.afterSemicolon.test(text);
+  const startsWithPair = tests.atStart.test(text);
+  const hasPairs = hasSemicolons || (startsWithPair && tests.anywhere.test(text));
+  // `cache:6380,password=…`, as clients of Redis write it.
+  const endpoint = /^[\w.-]+(:\d+)?,(?=\S|(?<=:\d+,))/.exec(text);
+  return (key, index) => {
+    const before = text.slice(Math.max(0, index - 8), index);
+    const separator = before.trimEnd().slice(-1);
+    const isPassword = /passw|pwd/i.test(key);
+    const isSuspect = isPassword && caution === "rejected";
+    if (separator === "?" || separator === "&" || (separator === "#" && isWide && isInUrl(index)))
+      return isInUrl(index) || hasPairs || caution === "rejected" ? IN_QUERY : undefined;
+    if (separator === ",")
+      return isSuspect || endpoint?.[1] || (endpoint && isWide && isPassword) ? UP_TO_COMMA : undefined;
+    if (isSuspect || (hasPairs && (isPassword || startsWithPair || separator === ";")))
+      return separator === ";" || hasSemicolons ? UP_TO_SEMICOLON : UP_TO_SPACE;
+    return separator === ";" && (startsAsUrl || isInUrl(index)) ? IN_QUERY : undefined;
+  };
+}
+
+function keywordRanges(text: string, caution: Caution): Range[] {
   const ranges: Range[] = [];
-  for (const { 0: key, index } of text.matchAll(PASSWORD_KEY)) {
-    if (index < (ranges.at(-1)?.[1] ?? 0)) continue;
-    const before = text.slice(Math.max(0, index - 8), index).trimEnd();
-    const pattern = patternAfter(before.slice(-1));
+  let patternFor: ReturnType<typeof readerFor> | undefined;
+  for (const match of text.matchAll(caution === "passwords" ? PASSWORD_KEY : CREDENTIAL_KEY)) {
+    const { 0: opening, 1: key = "", index } = match;
+    if (index < (ranges.at(-1)?.[1] ?? 0) || HARMLESS_KEY.test(key)) continue;
+    patternFor ??= readerFor(text, caution);
+    const pattern = patternFor(key, index);
     // A URL ends at a space, so what follows one is no part of it.
-    if (!pattern || (pattern === IN_QUERY && key.endsWith(" "))) continue;
-    const start = index + key.length;
-    const end = endOf(pattern, text, endOf(QUOTED, text, start));
-    if (end > start) ranges.push([start, end]);
+    if (!pattern || (pattern === IN_QUERY && opening.endsWith(" "))) continue;
+    const start = index + opening.length;
+    const mayBeQuoted = pattern !== IN_QUERY || text[index - 1] === ";";
+    const end = endOf(pattern, text, mayBeQuoted ? endOf(QUOTED, text, start) : start);
+    // `useToken=true` is a switch.
+    const isSwitch = /^(?:true|false)$/i.test(text.slice(start, end)) && !/passw|pwd/i.test(key);
+    if (end > start && !isSwitch) ranges.push([start, end]);
   }
   return ranges;
 }
 
-function loginPasswords(text: string, login: RegExp): Range[] {
-  return Array.from(text.matchAll(login), ({ 0: whole, 1: user = "", index }) => [
-    index + user.length,
-    index + whole.length - "@".length,
-  ]);
-}
-
-/**
- * Where the passwords lie, in order: in a URL's parameters, in `key=value` pairs and in an Oracle login.
- * Pairs count only beside a key such as `host` or `User Id`, unless the text is rejected input.
- */
-export function connectionPasswords(text: string, isRejected: boolean = false): Range[] {
-  const found = [
-    ...keywordPasswords(text, isRejected),
-    ...loginPasswords(text, ORACLE_LOGIN),
-    ...(isRejected ? loginPasswords(text, BARE_ORACLE_LOGIN) : []),
-  ];
-  const ranges: Range[] = [];
-  for (const range of found.sort(([a], [b]) => a - b)) {
-    const last = ranges.at(-1);
-    if (last && range[0] <= last[1]) last[1] = Math.max(last[1], range[1]);
-    else ranges.push(range);
+/** Where the credentials lie in a URL's parameters, in `key=value` pairs and in the logins of Oracle and Go. */
+export function connectionRanges(text: string, caution: Caution): Range[] {
+  const ranges = text.includes("=") ? keywordRanges(text, caution) : [];
+  for (const login of LOGINS[caution]) {
+    for (const { 0: found, 1: lead = "", index } of text.matchAll(login))
+      ranges.push([index + lead.length, index + found.length]);
   }
   return ranges;
 }

@@ -1,4 +1,4 @@
-import { isObject } from "../base/objects.js";
+import { isBytes, isDate, isMap, isObject, isRegExp, isSet, isUrl } from "../base/objects.js";
 
 /** A text that is the same for equal values, whatever the order of their keys. Each goes through `open` first. */
 export function canonicalText(given: unknown, open: (value: unknown) => unknown): string {
@@ -6,11 +6,11 @@ export function canonicalText(given: unknown, open: (value: unknown) => unknown)
   const textOf = (part: unknown): string => canonicalText(part, open);
   if (typeof value === "string") return `"${value.length}:${value}`;
   if (!isObject(value)) return `${typeof value}:${String(value)}`;
-  if (value instanceof Date) return `date:${value.getTime()}`;
-  if (value instanceof RegExp || value instanceof URL) return `text:${textOf(String(value))}`;
-  if (value instanceof Uint8Array) return `bytes:${value.join()}`;
+  if (isDate(value)) return `date:${value.getTime()}`;
+  if (isRegExp(value) || isUrl(value)) return `text:${textOf(String(value))}`;
+  if (isBytes(value)) return `bytes:${value.join()}`;
   if (Array.isArray(value)) return `[${value.map(textOf).join()}]`;
-  const parts: unknown[] = value instanceof Set || value instanceof Map ? [...value] : Object.entries(value);
+  const parts: unknown[] = isSet(value) || isMap(value) ? [...value] : Object.entries(value);
   return `{${parts.map(textOf).sort().join()}}`;
 }
 

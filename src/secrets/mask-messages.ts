@@ -1,16 +1,13 @@
 // Masks secrets in text that the library did not write: rejected input, and messages of validators and sources.
 
 import type { Key } from "../base/objects.js";
-import { connectionPasswords } from "./connection-strings.js";
-import { MASK, maskRanges, maskUrls, passwordRange, passwordRanges } from "./mask.js";
+import { connectionRanges } from "./connection-strings.js";
+import { credentialsIn, MASK, maskRanges, maskText, maskUrls, passwordRange } from "./mask.js";
+import { encodedForms } from "./secret-texts.js";
 
-/** The passwords in rejected input: as written, percent-decoded and unquoted. */
+/** The credentials in rejected input. */
 export function urlPasswords(text: string): string[] {
-  const ranges = [...passwordRanges(text), ...connectionPasswords(text, true)];
-  const written = ranges.map((range) => text.slice(...range));
-  const decode = (password: string): string =>
-    new URLSearchParams(`s=${password.replace(/[&+]/g, encodeURIComponent)}`).get("s") ?? "";
-  return written.flatMap((password) => [password, decode(password), password.replace(/^['"{]|['"}]$/g, "")]);
+  return credentialsIn(text, "rejected");
 }
 
 /** A path with the password masked in each key that is a URL. */
@@ -20,14 +17,14 @@ export function maskPath(path: readonly Key[]): Key[] {
 
 /** As `maskUrls`, for rejected input, where `user:password@host` may have lost its scheme, a slash or its host. */
 export function maskCredentials(input: string): string {
-  const text = maskRanges(input, connectionPasswords(input, true));
+  const text = maskRanges(input, connectionRanges(input, "rejected"));
   if (!text.includes("://")) {
     const range = passwordRange(text, 0, text.length);
     return range ? maskRanges(text, [range]) : text;
   }
   // With no "@", what stands where the port belongs and is no number may be a password that was cut short.
   const beforePort = text.includes("@") ? undefined : /:\/\/[^\s:/?#[]*:(?!-?\d*(?:[,/?#\s]|$))/.exec(text);
-  return beforePort ? text.slice(0, beforePort.index) + beforePort[0] + MASK : maskUrls(text);
+  return beforePort ? text.slice(0, beforePort.index) + beforePort[0] + MASK : maskText(text, "rejected");
 }
 
 /** Validators such as `JSON.parse` quote only a part of their input; this much of a secret is masked too. */
@@ -39,13 +36,6 @@ const SHORT = 4;
 const fold = (text: string): string => text.replace(/[^İ]+/g, (run) => run.toLowerCase());
 
 const isWordPart = (char: string = ""): boolean => /[\p{L}\d]/u.test(char);
-
-/** The ways in which a message may write a secret. */
-function formsOf(secret: string): Set<string> {
-  const escaped = JSON.stringify(secret).slice(1, -1);
-  const encoded = new URLSearchParams({ s: secret }).toString().slice(2);
-  return new Set([secret, secret.trim(), escaped, encoded].map(fold));
-}
 
 /** Every run of `length` characters in the texts. */
 function piecesOf(texts: readonly string[], length: number): Set<string> {
@@ -60,7 +50,7 @@ function needlesFor(folded: readonly string[], secrets: Iterable<string>): Set<s
   const present = piecesOf(folded, FRAGMENT);
   const needles = new Set<string>();
   for (const secret of secrets) {
-    for (const form of formsOf(secret)) {
+    for (const form of encodedForms(secret).map(fold)) {
       if (form !== "" && form.length < FRAGMENT) needles.add(form);
       for (let at = 0; at + FRAGMENT <= form.length; at++) {
         const fragment = form.slice(at, at + FRAGMENT);

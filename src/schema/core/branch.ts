@@ -1,6 +1,16 @@
 // Tells which branch of a union a valid value came from, so that it can be dumped as that branch says.
 
-import { getOwn, isObject, isPlainObject, type Key, trust } from "../../base/objects.js";
+import {
+  getOwn,
+  isBytes,
+  isDate,
+  isObject,
+  isPlainObject,
+  isRegExp,
+  isSet,
+  type Key,
+  trust,
+} from "../../base/objects.js";
 import { Secret } from "../../secrets/secret.js";
 import { tagsOf } from "../types/tagged-union.js";
 import type { Type } from "./definition.js";
@@ -26,7 +36,7 @@ function looksLike(schema: Schema, value: unknown): boolean {
     case "array":
     case "set":
       return (
-        (type.kind === "set" ? value instanceof Set : Array.isArray(value)) &&
+        (type.kind === "set" ? isSet(value) : Array.isArray(value)) &&
         [...trust<unknown[]>(value)].every((item) => looksLike(type.item, item))
       );
     case "tuple":
@@ -50,11 +60,11 @@ function looksLike(schema: Schema, value: unknown): boolean {
     case "instanceOf":
       return value instanceof type.class;
     case "bytes":
-      return value instanceof Uint8Array;
+      return isBytes(value);
     case "datetime":
-      return value instanceof Date;
+      return isDate(value);
     case "regexp":
-      return value instanceof RegExp;
+      return isRegExp(value);
     case "nameEmail":
     case "importable":
       return isObject(value) && (type.kind === "nameEmail" ? "email" : "specifier") in value;

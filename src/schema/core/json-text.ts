@@ -1,5 +1,6 @@
 import { DocumentError, type Position, positionAt } from "../../base/document.js";
 import { readJson } from "../../base/json.js";
+import { isBytes } from "../../base/objects.js";
 import type { RawIssue, Run } from "./run.js";
 import type { Schema } from "./schema.js";
 
@@ -27,7 +28,7 @@ function literalsByValue(root: Position): Map<number, string | undefined> {
 export function runJson(schema: Schema, text: unknown, run: Run): unknown {
   let document: ReturnType<typeof readJson>;
   try {
-    const source = text instanceof Uint8Array ? new TextDecoder("utf-8", { fatal: true }).decode(text) : text;
+    const source = isBytes(text) ? new TextDecoder("utf-8", { fatal: true }).decode(text) : text;
     if (typeof source !== "string") return run.report({ code: "json_type", message: "expected JSON text" });
     document = readJson(source);
   } catch (error) {

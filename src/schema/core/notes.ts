@@ -6,6 +6,8 @@ export interface Notes {
   unset?: readonly string[] | undefined;
   /** The keys whose values are secret although they are no `Secret`. */
   concealed?: ReadonlySet<Key> | undefined;
+  /** All its keys, if some had to be hidden from `JSON.stringify`. */
+  keys?: readonly string[];
   /** Set on settings, and so on their copies. */
   isDeeplyFrozen?: boolean;
   /** For loaded settings: how they came about. */

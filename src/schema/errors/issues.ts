@@ -1,6 +1,6 @@
 // The one place where raw issues become issues, and so the one place where input is masked.
 import type { Issue } from "../../base/issue.js";
-import { getOwn, isObject, isPlainObject } from "../../base/objects.js";
+import { getOwn, isBytes, isDate, isObject, isPlainObject } from "../../base/objects.js";
 import { cut, escapeControls, quote } from "../../base/text.js";
 import { MASK } from "../../secrets/mask.js";
 import { maskCredentials, maskMessages, maskPath, urlPasswords } from "../../secrets/mask-messages.js";
@@ -14,8 +14,8 @@ function describe(input: unknown): string {
   if (typeof input === "function" || typeof input === "symbol") return `a ${typeof input}`;
   if (!isObject(input)) return cut(String(input));
   if (input instanceof Secret) return "a secret";
-  if (input instanceof Date) return input.toJSON() ?? "an invalid date";
-  if (input instanceof Uint8Array) return "bytes";
+  if (isDate(input)) return input.toJSON() ?? "an invalid date";
+  if (isBytes(input)) return "bytes";
   if (Array.isArray(input)) return "a list";
   return isPlainObject(input) ? "an object" : "an instance of a class";
 }

@@ -1,7 +1,7 @@
-import { isObject, isPlainObject } from "../../base/objects.js";
+import { isDate, isMap, isObject, isPlainObject, isSet, isUrl } from "../../base/objects.js";
 import { maskUrls } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
-import { notesOf } from "../core/notes.js";
+import { noteOn, notesOf } from "../core/notes.js";
 import { maskWhenPrinted } from "../output/print.js";
 import { schemaOfInstance } from "./instance.js";
 
@@ -11,13 +11,13 @@ export function lockMethods(target: object): void {
     throw new TypeError("Settings are frozen and cannot be changed");
   };
   for (const name of Object.getOwnPropertyNames(
-    target instanceof Date ? Date.prototype : Object.getPrototypeOf(target),
+    isDate(target) ? Date.prototype : Object.getPrototypeOf(target),
   )) {
     if (/^(?:set|add|delete|clear)/.test(name)) Object.defineProperty(target, name, { value: refuse });
   }
 }
 
-const hasPassword = (value: object): boolean => value instanceof URL && value.password !== "";
+const hasPassword = (value: object): boolean => isUrl(value) && value.password !== "";
 
 /** Freezes the items of a list, a set or a map, and says whether any needs a mask. */
 function freezeItems(items: Iterable<unknown>, isInSecret: boolean, skipped: unknown[]): boolean {
@@ -29,8 +29,8 @@ function freezeItems(items: Iterable<unknown>, isInSecret: boolean, skipped: unk
 /** As `freeze`, for an object that has no fields. */
 function freezeOther(value: object, isInSecret: boolean, skipped: unknown[]): boolean {
   const isList = Array.isArray(value);
-  const hasItems = isList || value instanceof Set || value instanceof Map;
-  if (!hasItems && !(value instanceof Date)) return hasPassword(value);
+  const hasItems = isList || isSet(value) || isMap(value);
+  if (!hasItems && !isDate(value)) return hasPassword(value);
   skipped.push(value);
   const needsMask = hasItems && freezeItems(value.values(), isInSecret, skipped);
   skipped.pop();
@@ -40,7 +40,7 @@ function freezeOther(value: object, isInSecret: boolean, skipped: unknown[]): bo
 
 /** Freezes an object whose contents are frozen, and says whether it needs a mask. */
 function seal(value: object, holdsMasked: boolean, isInSecret: boolean): boolean {
-  const notes = notesOf(value);
+  const notes = holdsMasked ? noteOn(value) : notesOf(value);
   if (notes) notes.isDeeplyFrozen = true;
   const needsMask = holdsMasked || notes?.concealed !== undefined;
   // A model has frozen itself, and masks itself.

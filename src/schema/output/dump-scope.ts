@@ -1,7 +1,8 @@
 // The options of a dump, and how they narrow on the way into a value.
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
-import { isObject, type Key } from "../../base/objects.js";
+import { isObject, isSet, type Key } from "../../base/objects.js";
+import type { Caution } from "../../secrets/connection-strings.js";
 import { Secret } from "../../secrets/secret.js";
 import { textsOf } from "../../secrets/secret-texts.js";
 import type { Field } from "../core/infer.js";
@@ -54,6 +55,11 @@ export interface Scope extends Omit<DumpOptions, "include" | "exclude"> {
   isSettings: boolean;
 }
 
+/** Settings hide every credential inside text. A plain model hides only passwords, since a signed URL may be its data. */
+export function cautionOf(isSettings: boolean): Caution {
+  return isSettings ? "credentials" : "passwords";
+}
+
 /** The scope for the whole value. */
 export function scopeOf(value: unknown, options: DumpOptions): Scope {
   checkOptions("dump", options, DUMP_RULES);
@@ -77,7 +83,7 @@ function secretsIn(root: unknown): unknown[] {
     if (value instanceof Secret) secrets.push(value);
     if (!isObject(value) || ArrayBuffer.isView(value)) continue;
     const concealed = notesOf(value)?.concealed;
-    const isList = Array.isArray(value) || value instanceof Set;
+    const isList = Array.isArray(value) || isSet(value);
     for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
       if (concealed?.has(key)) secrets.push(item);
       else pending.add(item);

@@ -2,13 +2,19 @@ import { DefinitionError } from "../../base/definition-error.js";
 import {
   type Dictionary,
   getOwn,
+  isBytes,
+  isDate,
+  isMap,
   isObject,
   isPlainObject,
+  isRegExp,
+  isSet,
   isThenable,
+  isUrl,
   type Key,
   setOwn,
 } from "../../base/objects.js";
-import { MASK, maskUrls } from "../../secrets/mask.js";
+import { MASK, maskText } from "../../secrets/mask.js";
 import { maskSecrets } from "../../secrets/mask-messages.js";
 import { fingerprint, Secret } from "../../secrets/secret.js";
 import { branchOf, partSchema } from "../core/branch.js";
@@ -22,7 +28,15 @@ import { computedOf } from "../model/computed.js";
 import { schemaOfInstance } from "../model/instance.js";
 import { encodeBytes } from "../types/bytes.js";
 import { formatNameEmail } from "../types/network.js";
-import { type DumpOptions, derivedFrom, descend, enter, type Scope, scopeOf } from "./dump-scope.js";
+import {
+  cautionOf,
+  type DumpOptions,
+  derivedFrom,
+  descend,
+  enter,
+  type Scope,
+  scopeOf,
+} from "./dump-scope.js";
 import { isMadeOfSecret } from "./reshaped-secrets.js";
 
 export type { DumpOptions };
@@ -116,7 +130,7 @@ function dumpEntries(
     if (inner && item !== undefined)
       setOwn(
         result,
-        scope.revealSecrets ? key : maskUrls(key),
+        scope.revealSecrets ? key : maskText(key, cautionOf(scope.isSettings)),
         dumpPart(holder, key, item, type?.kind === "record" ? type.value : undefined, inner),
       );
   }
@@ -132,37 +146,37 @@ function dumpMap(map: ReadonlyMap<unknown, unknown>, scope: Scope): Map<unknown,
   return result;
 }
 
-function dumpScalar(value: unknown, { mode, revealSecrets, secrets }: Scope): unknown {
+function dumpScalar(value: unknown, { mode, revealSecrets, secrets, isSettings }: Scope): unknown {
   if (secrets?.has(String(value))) return MASK;
   if (secrets && typeof value === "string") return maskSecrets(value, secrets);
-  if (typeof value === "string") return revealSecrets ? value : maskUrls(value);
+  if (typeof value === "string") return revealSecrets ? value : maskText(value, cautionOf(isSettings));
   if (mode !== "json") return value;
   return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))
     ? String(value)
     : value;
 }
 
-function dumpObject(value: Dictionary, type: Type | undefined, scope: Scope): unknown {
+function dumpObject(value: Dictionary, type: Type | undefined, outer: Scope): unknown {
+  const scope = !outer.isSettings && notesOf(value)?.isDeeplyFrozen ? { ...outer, isSettings: true } : outer;
   const isJson = scope.mode === "json";
   const shape = schemaOfInstance(value)?.type ?? type;
   if (Array.isArray(value)) return dumpItems(value, type, scope);
   if (shape?.kind === "object")
     return serialized(shape.options.serialize, value, scope, () => dumpFields(value, shape, scope));
-  if (value instanceof Set)
-    return isJson ? dumpItems(value, type, scope) : new Set(dumpItems(value, type, scope));
-  if (value instanceof Uint8Array) {
+  if (isSet(value)) return isJson ? dumpItems(value, type, scope) : new Set(dumpItems(value, type, scope));
+  if (isBytes(value)) {
     return isJson
       ? encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8")
       : new Uint8Array(value);
   }
-  if (value instanceof Date) return isJson ? value.toJSON() : new Date(value);
-  if (value instanceof RegExp) return isJson ? String(value) : value;
-  if (value instanceof URL && (isJson || (value.password && !scope.revealSecrets)))
+  if (isDate(value)) return isJson ? value.toJSON() : new Date(value);
+  if (isRegExp(value)) return isJson ? String(value) : value;
+  if (isUrl(value) && (isJson || dumpScalar(value.href, scope) !== value.href))
     return dumpScalar(value.href, scope);
   if (type?.kind === "importable") return dumpScalar(value.specifier, scope);
   if (type?.kind === "nameEmail" && isJson) return formatNameEmail(String(value.name), String(value.email));
   if (isPlainObject(value)) return dumpEntries(value, Object.entries(value), type, scope);
-  if (value instanceof Map) return isJson ? dumpEntries(value, value, type, scope) : dumpMap(value, scope);
+  if (isMap(value)) return isJson ? dumpEntries(value, value, type, scope) : dumpMap(value, scope);
   if (!isJson) return value;
   return typeof value.toJSON === "function"
     ? dumpValue(value.toJSON(), undefined, scope)

@@ -1,33 +1,44 @@
 import { MAX_DEPTH } from "../../base/limits.js";
-import { isObject, isPlainObject, setOwn } from "../../base/objects.js";
-import { MASK, maskUrls } from "../../secrets/mask.js";
+import { isMap, isObject, isPlainObject, isSet, isUrl, setOwn } from "../../base/objects.js";
+import { MASK, maskText } from "../../secrets/mask.js";
 import { INSPECT } from "../../secrets/secret.js";
 import { notesOf } from "../core/notes.js";
 import type { Schema } from "../core/schema.js";
 import { schemaOfInstance } from "../model/instance.js";
 import { dump } from "./dump.js";
+import { cautionOf } from "./dump-scope.js";
 import { isMadeOfSecret, schemaWithin } from "./reshaped-secrets.js";
 
 // How models and settings look to `console.log` and `JSON.stringify`.
 
 /** A copy of a value for printing, of the same classes, with URL passwords and concealed keys masked. */
-export function maskedView(value: unknown, depth: number = 0, declared?: Schema): unknown {
+export function maskedView(
+  value: unknown,
+  depth: number = 0,
+  declared?: Schema,
+  isInSettings: boolean = false,
+): unknown {
+  const isSettings = isInSettings || (isObject(value) && notesOf(value)?.isDeeplyFrozen === true);
+  const maskUrls = (text: string): string => maskText(text, cautionOf(isSettings));
   if (typeof value === "string") return maskUrls(value);
   if (!isObject(value) || depth > MAX_DEPTH) return value;
-  if (value instanceof URL) return maskUrls(value.href);
+  if (isUrl(value)) return maskUrls(value.href);
   const concealed = notesOf(value)?.concealed;
   const schema = schemaOfInstance(value) ?? declared;
   const view = (item: unknown, key: string | number): unknown => {
     const part = schemaWithin(schema, value, key);
     return concealed?.has(key) || (part && isMadeOfSecret(part, item))
       ? MASK
-      : maskedView(item, depth + 1, part);
+      : maskedView(item, depth + 1, part, isSettings);
   };
   if (Array.isArray(value)) return value.map(view);
-  if (value instanceof Set) return new Set([...value].map(view));
-  if (value instanceof Map)
+  if (isSet(value)) return new Set([...value].map(view));
+  if (isMap(value))
     return new Map(
-      [...value].map(([key, item]) => [maskedView(key, depth + 1), maskedView(item, depth + 1)]),
+      [...value].map(([key, item]) => [
+        maskedView(key, depth + 1, undefined, isSettings),
+        maskedView(item, depth + 1, undefined, isSettings),
+      ]),
     );
   if (!isPlainObject(value) && !schemaOfInstance(value)) return value;
   // Some printers ask the copy for a view of itself in turn, without end, unless it has no way to give one.

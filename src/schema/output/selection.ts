@@ -1,6 +1,6 @@
 // The `include` and `exclude` of a dump.
 import { DefinitionError } from "../../base/definition-error.js";
-import { getOwn, isPlainObject, type Key, trust } from "../../base/objects.js";
+import { getOwn, isPlainObject, isSet, type Key, trust } from "../../base/objects.js";
 
 /**
  * Some keys of a value: a list of them, or an object in which `true` takes a whole key and anything
@@ -12,7 +12,7 @@ export type Selection =
   | { readonly [key: string | number]: boolean | Selection | undefined };
 
 function partsOf(selection: Selection, key: Key): unknown[] {
-  if (Array.isArray(selection) || selection instanceof Set)
+  if (Array.isArray(selection) || isSet(selection))
     return [[...selection].some((name) => name === "*" || String(name) === String(key))];
   if (!isPlainObject(selection)) {
     throw new DefinitionError(

@@ -1,6 +1,6 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { trust } from "../../base/objects.js";
+import { isDate, trust } from "../../base/objects.js";
 import { countOf } from "../../base/text.js";
 import type { Bounds, LengthOptions } from "../core/definition.js";
 import { FAILED, Run, type Runner } from "../core/run.js";
@@ -108,7 +108,7 @@ export function checkLength(
   return false;
 }
 
-const asWritten = (bound: unknown): string => (bound instanceof Date ? bound.toISOString() : String(bound));
+const asWritten = (bound: unknown): string => (isDate(bound) ? bound.toISOString() : String(bound));
 
 /** "500" reads better as 500, but "2h" not as 7200000. */
 const shown = (input: unknown, value: unknown): unknown => (input === String(value) ? value : input);

@@ -1,3 +1,4 @@
+import { isBytes } from "../../base/objects.js";
 import type { BytesEncoding, LengthOptions } from "../core/definition.js";
 import { FAILED, type Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
@@ -34,7 +35,7 @@ export function encodeBytes(bytes: Uint8Array, encoding: BytesEncoding): string 
 function parseBytes(input: unknown, encoding: BytesEncoding, run: Run): Uint8Array | typeof FAILED {
   const isByteList =
     Array.isArray(input) && [...input].every((byte) => typeof byte === "number" && byte === (byte & 255));
-  if (input instanceof Uint8Array || (isByteList && run.mayConvert(true))) return new Uint8Array(input);
+  if (isBytes(input) || (isByteList && run.mayConvert(true))) return new Uint8Array(input);
   if (typeof input !== "string" || !run.mayConvert(true))
     return run.fail("bytes_type", "expected bytes or text", input);
   return decode(input, encoding) ?? run.fail("bytes_invalid_encoding", `expected ${encoding} text`, input);

@@ -1,5 +1,5 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { trust } from "../../base/objects.js";
+import { isSet, trust } from "../../base/objects.js";
 import type { ListOptions } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
@@ -41,7 +41,7 @@ export function array<F extends Field>(
   checkListOptions("t.array", options);
   const item = schemaOf(field, "The item of t.array");
   return new Schema({ kind: "array", item, options }, (schema) => (input, run) => {
-    const list = input instanceof Set && run.mayConvert() ? [...input] : input;
+    const list = isSet(input) && run.mayConvert() ? [...input] : input;
     if (!Array.isArray(list)) return failShape(schema, "list_type", "expected a list", input, run);
     // As in pydantic, a list that is too long is not read, and one with bad items is not also too short.
     const values =

@@ -1,4 +1,5 @@
 import { checkOptions } from "../../base/check-options.js";
+import { isUrl } from "../../base/objects.js";
 import { kindOfPath, resolvePath } from "../../base/paths.js";
 import type { Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
@@ -24,11 +25,7 @@ function absolute(text: string, { from }: PathOptions, run: Run): string | undef
 function parsePath(input: unknown, options: PathOptions, run: Run): unknown {
   const { kind } = options;
   const written =
-    typeof input === "string"
-      ? input.trim()
-      : input instanceof URL && input.protocol === "file:"
-        ? input.href
-        : "";
+    typeof input === "string" ? input.trim() : isUrl(input) && input.protocol === "file:" ? input.href : "";
   const path = written === "" ? undefined : absolute(written, options, run);
   if (path === undefined || path.includes("\0"))
     return run.fail("path_type", "expected a path or a file: URL", input);

@@ -1,4 +1,5 @@
 import { DefinitionError } from "../../base/definition-error.js";
+import { isRegExp } from "../../base/objects.js";
 import type { Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import { checkNoOptions } from "./bounds.js";
@@ -26,7 +27,7 @@ export function compilePattern(pattern: RegExp | string): RegExp {
 
 function parseRegExp(input: unknown, run: Run): unknown {
   const expected = "expected a regular expression";
-  if (input instanceof RegExp) return new RegExp(input);
+  if (isRegExp(input)) return new RegExp(input);
   if (typeof input !== "string" || !run.mayConvert(true)) return run.fail("pattern_type", expected, input);
   const [, source, flags] = /^\/(.+)\/([dgimsuvy]{0,8})$/s.exec(input) ?? [];
   const literal = source === undefined ? undefined : tryRegExp(source, flags);

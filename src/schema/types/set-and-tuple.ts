@@ -1,6 +1,6 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { MAX_DEPTH } from "../../base/limits.js";
-import { isObject, isPlainObject } from "../../base/objects.js";
+import { isBytes, isDate, isObject, isPlainObject, isRegExp, isSet } from "../../base/objects.js";
 import { fingerprint, Secret } from "../../secrets/secret.js";
 import type { ListOptions } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
@@ -17,8 +17,8 @@ function isData(value: unknown, depth: number): boolean {
   if (!isObject(value)) return typeof value !== "function" && typeof value !== "symbol";
   if (depth > MAX_DEPTH) return false;
   if (value instanceof Secret) return isData(value.reveal(), depth + 1);
-  if (value instanceof Date || value instanceof RegExp || value instanceof Uint8Array) return true;
-  const isList = Array.isArray(value) || value instanceof Set;
+  if (isDate(value) || isRegExp(value) || isBytes(value)) return true;
+  const isList = Array.isArray(value) || isSet(value);
   if (!isList && !isPlainObject(value) && !schemaOfInstance(value)) return false;
   return (isList ? [...value] : Object.values(value)).every((item) => isData(item, depth + 1));
 }
@@ -40,7 +40,7 @@ export function set<F extends Field>(
   checkListOptions("t.set", options);
   const item = schemaOf(field, "The item of t.set");
   return new Schema({ kind: "set", item, options }, (schema) => (input, run) => {
-    if (!(input instanceof Set) && !(Array.isArray(input) && (run.origins || run.mayConvert(true)))) {
+    if (!isSet(input) && !(Array.isArray(input) && (run.origins || run.mayConvert(true)))) {
       return failShape(schema, "set_type", "expected a set or a list", input, run);
     }
     const list = [...input];

@@ -1,6 +1,8 @@
 // `Date.parse` is not used: it guesses at `01/02/2024`, turns 30 February into a day in March,
 // and reads a time with no zone as local.
+
 import { checkOptions } from "../../base/check-options.js";
+import { isDate } from "../../base/objects.js";
 import type { Bounds } from "../core/definition.js";
 import type { Run, Runner } from "../core/run.js";
 import { Schema } from "../core/schema.js";
@@ -44,7 +46,7 @@ function readClock(text: string): Clock | undefined {
 
 /** A moment as the wall clock shows it, in milliseconds since 1970, and that clock's offset. */
 function readMoment(input: string | number | Date): Omit<Clock, "text"> | undefined {
-  if (input instanceof Date) return { local: input.getTime(), offset: 0 };
+  if (isDate(input)) return { local: input.getTime(), offset: 0 };
   const text = String(input).trim();
   if (typeof input === "string" && COMPACT_DATE.test(text)) return undefined;
   if (typeof input === "number" || /^[+-]?\d+(?:\.\d+)?$/.test(text)) {
@@ -67,7 +69,7 @@ function dateAt(time: number): Date | undefined {
 function parseDatetime(input: unknown, run: Run): unknown {
   const expected = "expected a date and time that exists, such as 2024-01-15T10:30:00Z";
   const isReadable = typeof input === "string" || typeof input === "number";
-  if (!(input instanceof Date) && !(isReadable && run.mayConvert(typeof input === "string"))) {
+  if (!isDate(input) && !(isReadable && run.mayConvert(typeof input === "string"))) {
     return run.fail("datetime_type", expected, input);
   }
   const moment = readMoment(input);
@@ -79,7 +81,7 @@ function parseDatetime(input: unknown, run: Run): unknown {
 
 function parseDate(input: unknown, run: Run): unknown {
   const expected = "expected a date that exists, such as 2024-01-15";
-  const isReadable = typeof input === "number" || input instanceof Date;
+  const isReadable = typeof input === "number" || isDate(input);
   if (typeof input !== "string" && !(isReadable && run.mayConvert()))
     return run.fail("date_type", expected, input);
   const moment = readMoment(input);

@@ -1,6 +1,6 @@
 import { checkOptions } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { trust } from "../../base/objects.js";
+import { isUrl, trust } from "../../base/objects.js";
 import { alternatives } from "../../base/text.js";
 import type { Run, Runner } from "../core/run.js";
 import { Schema } from "../core/schema.js";
@@ -76,7 +76,7 @@ export function parseUrl(
     const starts = (schemes ?? ["a scheme, such as https"]).map((name) => `${name}://`);
     return run.fail(code, `expected a URL that starts with ${alternatives(starts)}`, text);
   };
-  const text = input instanceof URL && run.mayConvert() ? input.href : input;
+  const text = isUrl(input) && run.mayConvert() ? input.href : input;
   if (typeof text !== "string") return run.fail("url_type", "expected a URL", input);
   const url = text.trim();
   const scheme = /^[a-z][a-z\d+.-]*(?=:)/i.exec(url)?.[0].toLowerCase();

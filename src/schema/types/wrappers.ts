@@ -2,7 +2,7 @@
 
 import { DefinitionError } from "../../base/definition-error.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
-import { isObject, isTooDeep } from "../../base/objects.js";
+import { isBytes, isObject, isTooDeep } from "../../base/objects.js";
 import type { ValidatorContext } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
@@ -19,7 +19,7 @@ export function json(field: Field = unknown()): Schema {
   const inner = schemaOf(field, "The argument of t.json");
   return new Schema({ kind: "json", inner }, () => (input, run) => {
     if (input instanceof Validated) return input.value;
-    const isParsed = typeof input !== "string" && !(input instanceof Uint8Array);
+    const isParsed = typeof input !== "string" && !isBytes(input);
     return isParsed && (run.origins || run.mayConvert(true))
       ? inner.run(input, run)
       : runJson(inner, input, run);

@@ -1,0 +1,79 @@
+// The one answer to "what is secret in this value". It is a `Secret`, a credential inside text, or a concealed
+// part: one that came from a secret source or was made from a secret, which its holder remembers.
+
+import {
+  getOwn,
+  isBytes,
+  isMap,
+  isObject,
+  isPlainObject,
+  isSet,
+  isUrl,
+  type Key,
+} from "../../base/objects.js";
+import { credentialsIn } from "../../secrets/mask.js";
+import { Secret } from "../../secrets/secret.js";
+import { notesOf } from "../core/notes.js";
+
+/** One secret, and where it lies. */
+export interface FoundSecret {
+  path: Key[];
+  kind: "secret" | "concealed" | "credential";
+  /** The `Secret`, the concealed value, or the credentials in a text. */
+  value: unknown;
+}
+
+/** Whether the part of `holder` under a key is secret although it is no `Secret`. */
+export function isConcealed(holder: object, key: Key): boolean {
+  return notesOf(holder)?.concealed?.has(key) === true;
+}
+
+/** The parts of a list, a set, a map or an object, each with the key under which it may be concealed. */
+export function partsOf(holder: object): [Key, unknown][] {
+  if (Array.isArray(holder) || isSet(holder)) return [...[...holder].entries()];
+  if (isMap(holder)) return Array.from(holder, ([key, item]) => [String(key), item]);
+  const keys = notesOf(holder)?.keys;
+  return keys ? keys.map((key) => [key, getOwn(holder, key)]) : Object.entries(holder);
+}
+
+/** Whether a value is data that the library looks into. An instance of another class may lead anywhere. */
+export function hasParts(value: unknown): value is object {
+  if (!isObject(value) || isBytes(value)) return false;
+  return isPlainObject(value) || Array.isArray(value) || isSet(value) || isMap(value) || !!notesOf(value);
+}
+
+/** Every secret in a value. One that lies in two places is found in the first. */
+export function secretsIn(root: unknown): FoundSecret[] {
+  const found: FoundSecret[] = [];
+  const visited = new Set<object>();
+  const pending: [value: unknown, path: Key[]][] = [[root, []]];
+  const searchText = (text: string, path: Key[]): void => {
+    const value = credentialsIn(text);
+    if (value.length > 0) found.push({ path, kind: "credential", value });
+  };
+  for (const [value, path] of pending) {
+    if (value instanceof Secret) found.push({ path, kind: "secret", value });
+    else if (typeof value === "string" || isUrl(value)) searchText(String(value), path);
+    else if (hasParts(value) && !visited.has(value)) {
+      visited.add(value);
+      for (const [key, item] of partsOf(value)) {
+        if (typeof key === "string") searchText(key, path);
+        if (isConcealed(value, key)) found.push({ path: [...path, key], kind: "concealed", value: item });
+        else pending.push([item, [...path, key]]);
+      }
+    }
+  }
+  return found;
+}
+
+/** Whether the value at a path is secret, lies inside a secret, or has one anywhere in it. */
+export function hasSecretAt(root: unknown, path: readonly Key[] = []): boolean {
+  let value = root;
+  for (const step of path) {
+    if (!hasParts(value)) break;
+    const [key, item] = partsOf(value).find(([name]) => String(name) === String(step)) ?? [step];
+    if (isConcealed(value, key)) return true;
+    value = item;
+  }
+  return secretsIn(value).length > 0;
+}
