@@ -3,25 +3,40 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { build } from "rolldown";
 import { median, PROJECT, printTable, ROOT, write } from "./measure.mjs";
 import { appProgram, LOADERS } from "./programs.mjs";
 
 const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
 
-export function size() {
-  const rows = Object.entries(LOADERS).map(([name, loader]) => {
-    const stdin = { contents: appProgram(loader), resolveDir: PROJECT };
-    const [{ contents }] = buildSync({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: "esm",
-      platform: "node",
-      write: false,
-    }).outputFiles;
-    return [name, kilobytes(contents.length), kilobytes(gzipSync(contents).length)];
+/** A program, bundled and minified by esbuild for Node. */
+export function esbuildBundle(contents, format = "esm") {
+  const stdin = { contents, resolveDir: PROJECT };
+  return buildSync({ stdin, bundle: true, minify: true, format, platform: "node", write: false })
+    .outputFiles[0].text;
+}
+
+/** The same by Rolldown, with the condition that Vite adds to those for Node. */
+async function rolldownBundle(contents) {
+  write("app.js", contents);
+  const { output } = await build({
+    input: join(PROJECT, "app.js"),
+    platform: "node",
+    resolve: { conditionNames: ["module", "node"] },
+    write: false,
+    output: { minify: true, codeSplitting: false },
   });
-  printTable("The 30-field app, bundled by esbuild", ["Library", "Minified", "Gzipped"], rows);
+  return output[0].code;
+}
+
+export async function size() {
+  const rows = [];
+  for (const [name, loader] of Object.entries(LOADERS)) {
+    const bundles = [esbuildBundle(appProgram(loader)), await rolldownBundle(appProgram(loader))];
+    const sizes = bundles.flatMap((code) => [Buffer.byteLength(code), gzipSync(code).length]);
+    rows.push([name, ...sizes.map(kilobytes)]);
+  }
+  printTable("The 30-field app, minified", ["Library", "esbuild", "gzipped", "Rolldown", "gzipped"], rows);
 }
 
 const TYPES = [

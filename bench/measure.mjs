@@ -1,9 +1,10 @@
 // Runs programs in fresh processes, in a project where the built package is installed as its peers are.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { MAX_ROUNDS, NODE } from "./options.mjs";
 
 export const ROOT = resolve(import.meta.dirname, "..");
 export const PROJECT = mkdtempSync(join(tmpdir(), "basesettings-bench-"));
@@ -15,18 +16,16 @@ export function write(name, content) {
   writeFileSync(join(PROJECT, name), content);
 }
 
-for (const name of [
-  "@t3-oss/env-core",
-  "valibot",
-  "zod",
-  "envalid",
-  "tslib",
-  "dotenv",
-  "smol-toml",
-  "yaml",
-]) {
-  cpSync(join(ROOT, "node_modules", name), join(PROJECT, "node_modules", name), { recursive: true });
+/** Copies a package into the project, with those that it depends on. */
+function install(name) {
+  const [from, to] = [ROOT, PROJECT].map((folder) => join(folder, "node_modules", name));
+  if (existsSync(to) || !existsSync(from)) return;
+  cpSync(from, to, { recursive: true });
+  Object.keys(JSON.parse(readFileSync(join(from, "package.json"))).dependencies ?? {}).forEach(install);
 }
+
+const PEERS = ["@t3-oss/env-core", "convict", "envalid", "valibot", "zod", "zod-config"];
+for (const name of [...PEERS, "dotenv", "smol-toml", "yaml"]) install(name);
 for (const name of ["package.json", "dist"])
   cpSync(join(ROOT, name), join(PROJECT, "node_modules/basesettings", name), { recursive: true });
 write("package.json", '{ "type": "module" }');
@@ -44,11 +43,11 @@ export function race(programs, { rounds, expected, env = {}, flags = [] }) {
     write(`program-${index}.js`, source);
     return { name, file: `program-${index}.js`, runs: [] };
   });
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < Math.min(rounds, MAX_ROUNDS); round++) {
     for (const turn of entrants.keys()) {
       const { name, file, runs } = entrants[(round + turn) % entrants.length];
       const { values, ...figures } = JSON.parse(
-        execFileSync(process.execPath, [...flags, file], { cwd: PROJECT, env, encoding: "utf8" }),
+        execFileSync(NODE, [...flags, file], { cwd: PROJECT, env, encoding: "utf8" }),
       );
       assert.deepEqual(
         values,
@@ -70,6 +69,6 @@ export function race(programs, { rounds, expected, env = {}, flags = [] }) {
 
 /** Prints a Markdown table. */
 export function printTable(title, header, rows) {
-  console.log(`\n${title}\n`);
+  console.log(`\n${title}:\n`);
   for (const row of [header, header.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
 }

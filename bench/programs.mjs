@@ -6,7 +6,7 @@ const levels = JSON.stringify(LEVELS);
 const flat = (types) =>
   `{\n${LEAVES.map(({ variable, type }) => `  ${variable}: ${types[type]},`).join("\n")}\n}`;
 
-const nested = (object, types, withDefault) =>
+export const nested = (object, types, withDefault) =>
   `{\n${Object.entries(FIELDS)
     .map(
       ([group, fields]) =>
@@ -20,10 +20,10 @@ const nested = (object, types, withDefault) =>
     .join("\n")}\n}`;
 
 const readFlat = `[${LEAVES.map(({ variable }) => `result.${variable}`)}]`;
-const readNested = (reveal) =>
+export const readNested = (reveal) =>
   `[${LEAVES.map(({ group, field, type }) => `result.${group}.${field}${reveal && type === "secret" ? ".reveal()" : ""}`)}]`;
 
-const ours = {
+export const ours = {
   string: "t.string()",
   secret: "t.secret()",
   url: "t.url()",
@@ -35,7 +35,7 @@ const ours = {
 };
 
 const toNumber = "v.string(), v.transform(Number)";
-const valibotText = {
+export const valibotText = {
   string: "v.string()",
   secret: "v.string()",
   url: "v.pipe(v.string(), v.url())",
@@ -46,7 +46,7 @@ const valibotText = {
   level: `v.picklist(${levels})`,
 };
 
-const zodText = {
+export const zodText = {
   string: "z.string()",
   secret: "z.string()",
   url: "z.url()",
@@ -91,30 +91,6 @@ export const LOADERS = {
     read: readFlat,
   },
   "t3-env + Zod": t3("{ z }", "zod", zodText),
-};
-
-const withSource = (name, source) => ({
-  ...LOADERS.basesettings,
-  imports: { basesettings: `{ Settings, env, ${name}, t }` },
-  declare: LOADERS.basesettings.declare.replace('envPrefix: "APP_"', `$&, sources: [env(), ${source}]`),
-});
-
-/** Ours with a second source, which no peer has. A secrets directory takes the whole binder. */
-export const LAYERED = {
-  "basesettings, with a JSON file": withSource("jsonFile", 'jsonFile("config.json")'),
-  "basesettings, with a secrets directory": withSource("secretsDir", 'secretsDir("secrets")'),
-};
-
-/** Ours with one value from code, as a test would pass it. */
-export const WITH_INIT = {
-  ...LOADERS.basesettings,
-  run: 'App.load({ server: { name: "shop" } }, { env: input })',
-};
-
-/** Ours with a variable in lower case, which takes the whole binder. */
-export const WITH_BINDER = {
-  ...LOADERS.basesettings,
-  declare: `input.app_server__name = "shop";\n${LOADERS.basesettings.declare}`,
 };
 
 const withDotenv = (loader) => ({
@@ -162,13 +138,6 @@ function parsers([oursTyped, zodTyped, valibotTyped], hasDefaults = false) {
 
 const zodPort = "z.int().min(0).max(65535)";
 const valibotPort = "v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(65535))";
-
-/** Validators that check types, and the range of ports. `input` is the nested object. */
-export const TYPE_PARSERS = parsers([
-  typed("t.string()"),
-  typed("z.string()", { int: "z.int()", port: zodPort, number: "z.number()" }),
-  typed("v.string()", { int: "v.pipe(v.number(), v.integer())", port: valibotPort, number: "v.number()" }),
-]);
 
 const BOUNDED = [
   typed("t.string({ minLength: 1 })", { int: "t.int({ min: 1 })", number: "t.number({ min: 0, max: 1 })" }),
@@ -229,10 +198,25 @@ export const EMPTY = {
   read: readNested(false),
 };
 
+function importLines({ imports }) {
+  return Object.entries(imports)
+    .map(
+      ([name, binding]) =>
+        `import ${binding.startsWith("{") ? binding.replace(":", " as") : `* as ${binding}`} from "${name}";\n`,
+    )
+    .join("");
+}
+
 /** A program as an app would write it, for a bundler. */
-export function appProgram({ imports, declare, run }) {
-  const lines = Object.entries(imports).map(
-    ([name, binding]) => `import ${binding.startsWith("{") ? binding : `* as ${binding}`} from "${name}";`,
-  );
-  return `${lines.join("\n")}\nconst input = process.env;\n${declare}\nconsole.log(${run});\n`;
+export function appProgram(library) {
+  return `${importLines(library)}const input = process.env;\n${library.declare}\nconsole.log(${library.run});\n`;
+}
+
+/** A module that loads the settings and exports their values, for a bundler. */
+export function handlerProgram(library) {
+  return `${importLines(library)}const input = process.env;
+${library.declare}
+const result = ${library.run};
+export const values = ${library.read};
+`;
 }

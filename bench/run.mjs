@@ -1,100 +1,107 @@
-// npm run bench [-- cold dotenv repeat parse memory scaling size types]
+// Runs the workloads that are named, or all of them, and prints Markdown tables. See docs/performance.md.
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpus } from "node:os";
-import { size, types } from "./footprint.mjs";
-import { printTable, race, write } from "./measure.mjs";
+import { esbuildBundle, size, types } from "./footprint.mjs";
+import { printTable, ROOT, race, write } from "./measure.mjs";
+import { NAMES, NODE, refuse } from "./options.mjs";
 import {
   BOUNDED_PARSERS,
   coldProgram,
   DEFAULTING_PARSERS,
   DOTENV_LOADERS,
   EMPTY,
+  handlerProgram,
   hotProgram,
-  LAYERED,
   LOADERS,
-  TYPE_PARSERS,
-  WITH_BINDER,
-  WITH_INIT,
 } from "./programs.mjs";
 import { scaling } from "./scaling.mjs";
-import { DEFAULTS, LEAVES, NESTED, OTHER_VARIABLES, OWN_VARIABLES } from "./workload.mjs";
+import { SERVICES } from "./service.mjs";
+import {
+  DEFAULTS,
+  dotenvText,
+  LEAVES,
+  NESTED,
+  OTHER_VARIABLES,
+  OWN_VARIABLES,
+  SERVICE,
+} from "./workload.mjs";
 
 const expected = LEAVES.map(({ value }) => value);
 const allVariables = { ...OTHER_VARIABLES, ...OWN_VARIABLES };
 const NOTHING = "an empty package";
+const COLD_ROUNDS = 51;
+const HOT_ROUNDS = 5;
 
 const programsOf = (libraries, program) =>
-  Object.fromEntries(Object.entries(libraries).map(([name, library]) => [name, program(library)]));
+  Object.fromEntries(
+    Object.entries(libraries).map(([name, library], index) => [name, program(library, index)]),
+  );
 
 function compare(title, unit, programs, options) {
   const results = race(programs, { expected, ...options });
   const rows = Object.entries(results).map(([name, { time }]) => [
     name,
     `${time.toFixed(time < 10 ? 2 : 1)} ${unit}`,
-    name.startsWith("basesettings") || name === NOTHING ? "" : (results.basesettings.time / time).toFixed(2),
+    name === "basesettings" || name === NOTHING ? "" : (results.basesettings.time / time).toFixed(2),
   ]);
   printTable(title, ["Library", "Time", "Ours ÷ theirs"], rows);
 }
 
-const BENCHMARKS = {
+function compareServices(title, program) {
+  for (const [name, text] of Object.entries(SERVICE.files)) write(name, text);
+  const { env, expected } = SERVICE;
+  compare(title, "ms", programsOf(SERVICES, program), { rounds: COLD_ROUNDS, env, expected });
+}
+
+/** Bundles an app into one CommonJS file, and gives a program that times requiring it. */
+function bundledProgram(library, index) {
+  write(`bundle-${index}.cjs`, esbuildBundle(handlerProgram(library), "cjs"));
+  return coldProgram({
+    imports: { "node:module": "{ createRequire }" },
+    declare: "",
+    run: `createRequire(import.meta.url)("./bundle-${index}.cjs")`,
+    read: "result.values",
+  });
+}
+
+/** A workload that is a program of its own, and prints its own tables. */
+const script = (name) => () => {
+  console.log();
+  execFileSync(NODE, [`bench/${name}.mjs`], { cwd: ROOT, stdio: "inherit" });
+};
+
+const WORKLOADS = {
+  service: () => compareServices("Cold start of the four-source service", coldProgram),
+  bundled: () => compareServices("Cold start of the same service, as one minified file", bundledProgram),
   cold() {
-    write("config.json", JSON.stringify(NESTED, undefined, 2));
-    write("secrets/db__password", NESTED.db.password);
-    const programs = programsOf({ ...LOADERS, ...LAYERED, [NOTHING]: EMPTY }, coldProgram);
-    compare("Cold start: import, declare and load 30 fields among 80 variables", "ms", programs, {
-      rounds: 101,
-      env: allVariables,
-    });
+    const programs = programsOf({ ...LOADERS, [NOTHING]: EMPTY }, coldProgram);
+    compare("Cold start from the environment", "ms", programs, { rounds: COLD_ROUNDS, env: allVariables });
   },
   dotenv() {
-    write(
-      ".env",
-      Object.entries(OWN_VARIABLES)
-        .map(([name, value]) => `${name}=${value}\n`)
-        .join(""),
-    );
-    compare("Cold start, with the 30 values in a .env file", "ms", programsOf(DOTENV_LOADERS, coldProgram), {
-      rounds: 101,
-      env: OTHER_VARIABLES,
-    });
+    write(".env", dotenvText(LEAVES));
+    const programs = programsOf(DOTENV_LOADERS, coldProgram);
+    compare("Cold start from a .env file", "ms", programs, { rounds: COLD_ROUNDS, env: OTHER_VARIABLES });
   },
   repeat() {
-    compare(
-      "Repeated load from an object of 80 variables",
-      "µs",
-      programsOf(
-        {
-          ...LOADERS,
-          "basesettings, with a value from code": WITH_INIT,
-          "basesettings, with the binder": WITH_BINDER,
-        },
-        (loader) => hotProgram(loader, allVariables, 300),
-      ),
-      { rounds: 9 },
-    );
+    const programs = programsOf(LOADERS, (loader) => hotProgram(loader, allVariables, 200));
+    compare("Repeated load from an object of 80 variables", "µs", programs, { rounds: HOT_ROUNDS });
   },
   parse() {
-    const reversed = (object) =>
-      Object.fromEntries(
-        Object.entries(object)
-          .reverse()
-          .map(([key, value]) => [key, typeof value === "object" ? reversed(value) : value]),
-      );
-    const withoutDefaults = (object) =>
-      JSON.parse(JSON.stringify(object, (key, value) => (Object.hasOwn(DEFAULTS, key) ? undefined : value)));
+    const withoutDefaults = JSON.parse(
+      JSON.stringify(NESTED, (key, value) => (Object.hasOwn(DEFAULTS, key) ? undefined : value)),
+    );
     for (const [variant, parsers, input] of [
       ["with bounds on each string and number", BOUNDED_PARSERS, NESTED],
-      ["with bounds, and the keys in another order than the schema's", BOUNDED_PARSERS, reversed(NESTED)],
-      ["with bounds, and a default to fill in for each group", DEFAULTING_PARSERS, withoutDefaults(NESTED)],
-      ["with types only", TYPE_PARSERS, NESTED],
+      ["with bounds, and four values left to their defaults", DEFAULTING_PARSERS, withoutDefaults],
     ]) {
-      const programs = programsOf(parsers, (parser) => hotProgram(parser, input, 3000));
-      compare(`Parsing a nested object of 30 values, ${variant}`, "µs", programs, { rounds: 7 });
+      const programs = programsOf(parsers, (parser) => hotProgram(parser, input, 1500));
+      compare(`Parsing a nested object of 30 values, ${variant}`, "µs", programs, { rounds: HOT_ROUNDS });
     }
   },
   memory() {
     const programs = programsOf({ ...LOADERS, [NOTHING]: EMPTY }, coldProgram);
     const { [NOTHING]: baseline, ...results } = race(programs, {
-      rounds: 5,
+      rounds: 3,
       expected,
       env: allVariables,
       flags: ["--expose-gc"],
@@ -108,15 +115,16 @@ const BENCHMARKS = {
   scaling,
   size,
   types,
+  redactor: script("redactor"),
+  scan: script("scan"),
+  etcd: script("etcd"),
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
-const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
-if (unknown) {
-  console.error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
-  process.exit(2);
-}
-console.log(
-  `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0]?.model}`,
-);
-for (const name of names) BENCHMARKS[name]();
+const unknown = NAMES.find((name) => !Object.hasOwn(WORKLOADS, name));
+if (unknown) refuse(`There is no workload "${unknown}". Choose from: ${Object.keys(WORKLOADS).join(", ")}.`);
+const version = spawnSync(NODE, ["--version"], { encoding: "utf8" });
+if (version.status !== 0) refuse(`${NODE} is not a Node binary that can be run.`);
+
+const machine = `${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0]?.model}`;
+console.log(`Node ${version.stdout.trim().slice(1)}, ${machine}`);
+for (const name of NAMES.length > 0 ? NAMES : Object.keys(WORKLOADS)) await WORKLOADS[name]();

@@ -1,7 +1,7 @@
 // How the time of one load grows with the number of keys, in each format.
 import { printTable, race, write } from "./measure.mjs";
 
-const SIZES = [1000, 2000, 5000, 10_000, 30_000];
+const SIZES = [1000, 30_000];
 
 /** Every batch reads as many keys, so that each size has its share of garbage collection. */
 const KEYS_PER_BATCH = 30_000;
@@ -22,7 +22,7 @@ import { ${source} } from "basesettings${entry}";
 const App = Settings({ limits: t.record(t.int()) }, { sources: [${source}("${file}")] });
 const times = [];
 let result;
-for (let round = 0; round < 4; round++) {
+for (let round = 0; round < 3; round++) {
   const start = process.hrtime.bigint();
   for (let load = 0; load < ${loads}; load++) result = App.load();
   times.push(Number(process.hrtime.bigint() - start) / 1e6 / ${loads});
@@ -38,7 +38,7 @@ export function scaling() {
       return [size, program(entry, source, `keys-${size}`, KEYS_PER_BATCH / size)];
     });
     const results = race(Object.fromEntries(programs), {
-      rounds: 3,
+      rounds: 1,
       expected: (size) => (size * (size - 1)) / 2,
     });
     return [format, ...SIZES.map((size) => `${((results[size].time / size) * 1000).toFixed(1)} µs`)];

@@ -75,3 +75,47 @@ export const NESTED = Object.fromEntries(
     Object.fromEntries(Object.entries(fields).map(([field, [, value]]) => [field, value])),
   ]),
 );
+
+/** Variables as the text of a .env file. */
+export const dotenvText = (leaves) => leaves.map(({ variable, value }) => `${variable}=${value}\n`).join("");
+
+const LIMITS = { search: 100, checkout: 10, login: 5, upload: 20, export: 2 };
+
+const secrets = LEAVES.filter(({ type }) => type === "secret");
+const [inEnvironment, inDotenv, inToml] = [0, 1, 2].map((turn) =>
+  LEAVES.filter(({ type }) => type !== "secret").filter((_, index) => index % 3 === turn),
+);
+
+/** The file also has values that lose to the variables: an old one for each number that they set. */
+const overridden = [...inEnvironment, ...inDotenv]
+  .filter(({ type }) => type === "int")
+  .map((leaf) => ({ ...leaf, value: 1 }));
+
+const tomlTable = (name, pairs) =>
+  `[${name}]\n${pairs.map(([key, value]) => `${key} = ${JSON.stringify(value)}\n`).join("")}`;
+
+const tomlGroup = (name) =>
+  tomlTable(
+    name,
+    [...inToml, ...overridden]
+      .filter(({ group }) => group === name)
+      .map(({ field, value }) => [field, value]),
+  );
+
+/** The 30 values spread over four sources, with the two secrets in files, and a record in the TOML file. */
+export const SERVICE = {
+  env: {
+    ...OTHER_VARIABLES,
+    ...Object.fromEntries(inEnvironment.map(({ variable, value }) => [variable, String(value)])),
+  },
+  files: {
+    ".env": dotenvText(inDotenv),
+    "config.toml": [...Object.keys(FIELDS).map(tomlGroup), tomlTable("limits", Object.entries(LIMITS))].join(
+      "\n",
+    ),
+    ...Object.fromEntries(
+      secrets.map(({ variable, value }) => [`secrets/${variable.toLowerCase()}`, `${value}\n`]),
+    ),
+  },
+  expected: [...LEAVES.map(({ value }) => value), LIMITS],
+};
