@@ -14,11 +14,29 @@ const ENTRIES = {
 };
 const { public: publicEntry, ...loaderEntries } = ENTRIES;
 
-/** Code that a successful load of common fields does not run. On Node, each group is required on first use. */
+const under = (...paths) => new RegExp(`/src/(${paths.join("|")})`);
+
+/** Code that a successful load of common fields does not run. On Node, each chunk is required on first use. */
 const LATE = {
-  report: /src\/(settings\/report\/(?!errors|provenance)|schema\/errors\/(?!errors))/,
-  copy: /src\/schema\/model\/(copy|mutable|validate-call)/,
-  foreign: /src\/schema\/types\/foreign/,
+  report: under(
+    "settings/report/(?!errors|provenance)",
+    "settings/bind/(issues|typos)",
+    "schema/errors/(?!errors)",
+    "secrets/mask-messages",
+    "base/nearest",
+  ),
+  files: under("sources/files/", "sources/config/(config-file|json)"),
+  json: under("base/json", "schema/core/json-text"),
+  unions: under("schema/types/(tagged-)?union", "schema/core/branch", "settings/merge/(tags|union)"),
+  types: under(
+    "schema/types/(bigint|byte|decimal|importable|network|pem|regexp|set-and-tuple|temporal|wrappers)",
+  ),
+  foreign: under("schema/types/(foreign|standard)"),
+  extras: under(
+    "schema/model/(copy|mutable|validate-call)",
+    "schema/output/build-url",
+    "settings/(one-of|lazy)",
+  ),
 };
 
 const shared = {
@@ -34,7 +52,14 @@ const commonJs = {
   strict: true,
   generatedCode: { symbols: false },
   esModule: true,
+  // Less to parse. Functions keep their names, and lines stay short, since an uncaught error prints its line.
   comments: { jsdoc: false, legal: false, annotation: true },
+  minifyInternalExports: false,
+  minify: {
+    compress: false,
+    mangle: { toplevel: false, keepNames: true },
+    codegen: { removeWhitespace: false, asciiOnly: true },
+  },
 };
 
 const COMMAND_URL = 'require("node:url").pathToFileURL(__dirname + "/bin.mjs").href';
