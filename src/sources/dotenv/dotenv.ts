@@ -1,47 +1,33 @@
 import { MAX_RESOLVED_TEXT } from "../../base/limits.js";
-import { append, getOwn } from "../../base/objects.js";
 import { variableHint } from "../env.js";
 import {
   checkFileOptions,
   type FileOptions,
   type Paths,
+  pathVariables,
   readTextFiles,
   type TextFile,
 } from "../files/locate.js";
+import { type Expanded, TOO_MUCH_TEXT, variableIn } from "../files/references.js";
 import type { Problem, Source, SourceContext, VariablesLayer } from "../source.js";
-import { type Expanded, Expander, plain } from "./expand.js";
+import { Decrypter } from "./decrypt.js";
+import { composeDialect, type Dialect, nodeDialect } from "./dialects.js";
+import { type DotenvFile, Evaluator } from "./evaluate.js";
 import { type Assignment, scanDotenv } from "./scan.js";
+import { warnOfProfile, warnOfRepeats, warnOfSkippedLines } from "./warnings.js";
 
 /** The options of `dotenv`. `missing` is `"ok"` by default. */
 export interface DotenvOptions extends FileOptions {
   /** With `false`, `${NAME}` is plain text. */
   expand?: boolean | undefined;
+  /** Whose rules for quotes, escapes and references to follow: the dotenv package's (the default) or Docker Compose's. */
+  dialect?: "node" | "compose" | undefined;
+  /**
+   * Reads the `encrypted:` values that dotenvx writes, with a `DOTENV_PRIVATE_KEY…` variable or `.env.keys`.
+   * They count as secret. It needs the package eciesjs.
+   */
+  decrypt?: boolean | undefined;
 }
-
-type Evaluate = (assignment: Assignment) => Expanded | Problem;
-
-/** A file that is no `.env` file at all would otherwise warn once for every line. */
-const MAX_LINE_WARNINGS = 20;
-
-const NOT_AN_ASSIGNMENT: Problem = {
-  code: "line_skipped",
-  message: "a line that is not NAME=value was skipped",
-  hint: "start a comment with #",
-};
-const INSIDE_QUOTES: Problem = {
-  code: "line_skipped",
-  message: "a line that looks like NAME=value was read as part of the quoted value above it",
-  hint: "close that value's quote; if the line belongs to it, write \\n for the line break, in double quotes",
-};
-const BARE_HASH: Problem = {
-  code: "ambiguous_comment",
-  message: "a # with no space before it was kept as part of the value; other readers cut the value there",
-  hint: "put the value in quotes, or a space before the comment",
-};
-const TOO_MUCH_TEXT: Problem = {
-  code: "limit_exceeded",
-  message: `references add more than ${MAX_RESOLVED_TEXT} characters to the file`,
-};
 
 /** Whether a field takes the variable, or the file that it names. */
 function isWanted(name: string, ctx: SourceContext): boolean {
@@ -49,111 +35,136 @@ function isWanted(name: string, ctx: SourceContext): boolean {
   return /_FILE$/i.test(name) && ctx.match(name.slice(0, -"_FILE".length))?.isSecret === true;
 }
 
-function warnOfLines(warning: Problem, lines: readonly number[], file: string, ctx: SourceContext): void {
-  for (const [index, line] of lines.slice(0, MAX_LINE_WARNINGS).entries()) {
-    const more = index === MAX_LINE_WARNINGS - 1 ? lines.length - MAX_LINE_WARNINGS : 0;
-    const message = more > 0 ? `${warning.message}, and ${more} more after it` : warning.message;
-    ctx.warn({ ...warning, message, origin: { file, line } });
-  }
+/** Whether options of the settings, such as `extra: "allow"`, may let in a variable that matches no field. */
+function mayBeLetIn(name: string, ctx: SourceContext): boolean {
+  if (ctx.envPrefix !== "" && name.toUpperCase().startsWith(ctx.envPrefix.toUpperCase())) return true;
+  const [start = ""] = name.replace(/_FILE$/i, "").split(ctx.nestedDelimiter, 1);
+  return ctx.match(start) !== undefined;
 }
 
-function assignmentsOf({ path: file, text, damage }: TextFile, ctx: SourceContext): Assignment[] {
-  const { assignments, skippedLines, quotedLines, error } = scanDotenv(text, damage, (name) =>
-    isWanted(name, ctx),
-  );
-  if (error) {
-    ctx.fail({ ...error, origin: { ...error.origin, file } });
-    return [];
-  }
-  warnOfLines(NOT_AN_ASSIGNMENT, skippedLines, file, ctx);
-  warnOfLines(INSIDE_QUOTES, quotedLines, file, ctx);
-  return assignments;
-}
-
-function layerOf(
-  file: string,
-  assignments: readonly Assignment[],
-  evaluate: Evaluate,
-  ctx: SourceContext,
-): VariablesLayer {
-  // As in dotenv and the shell, the last assignment to a name in a file counts.
-  const latest = new Map<string, Assignment>();
-  for (const assignment of assignments) latest.set(assignment.name, assignment);
-  const variables: Record<string, string> = Object.create(null);
-  const problems: Record<string, Problem> = Object.create(null);
-  const secrets = new Set<string>();
-  // Counted apart, so that what other programs keep in the file cannot fail this one.
-  const added = { wanted: 0, others: 0 };
-  for (const [name, assignment] of latest) {
-    const { line, value, hasBareHash } = assignment;
-    let result = evaluate(assignment);
-    if ("text" in result && result.text.length > value.length) {
-      const share = isWanted(name, ctx) ? "wanted" : "others";
-      added[share] += result.text.length - value.length;
-      if (added[share] > MAX_RESOLVED_TEXT) result = TOO_MUCH_TEXT;
-    }
-    if (added.wanted > MAX_RESOLVED_TEXT) {
-      ctx.fail({ ...TOO_MUCH_TEXT, origin: { file, line } });
-      return { variables: {} };
-    }
-    if ("text" in result) variables[name] = result.text;
-    else problems[name] = result;
-    if ("text" in result && result.isSecret) secrets.add(name);
-    if (hasBareHash && isWanted(name, ctx)) ctx.warn({ ...BARE_HASH, origin: { name, file, line } });
-  }
-  return {
-    variables,
-    problems,
-    file,
-    fileVariables: true,
-    isSecret: (name) => secrets.has(name),
-    origin: (name) => ({ line: latest.get(name)?.line }),
-  };
-}
-
-/** Expands references among the assignments of several files, the winning file first. */
-function expanderOf(files: readonly (readonly Assignment[])[], ctx: SourceContext): Evaluate {
-  const byName = new Map<string, Assignment[]>();
-  for (const assignments of files) {
-    for (const assignment of assignments.toReversed()) append(byName, assignment.name, assignment);
-  }
-  const expander = new Expander(byName, ctx);
-  return (assignment) => expander.expand(assignment);
-}
-
-/** The profile picks the files, so a file cannot pick it. That the environment outranks a file is no surprise. */
-function warnOfProfile(layers: readonly VariablesLayer[], ctx: SourceContext): void {
-  const name = ctx.profileVariable;
-  if (name === undefined || String(getOwn(ctx.env, name) ?? "").trim() !== "") return;
-  const valueIn = ({ variables }: VariablesLayer): string => String(variables[name] ?? "").trim();
-  const layer = layers.find(valueIn);
-  if (!layer || valueIn(layer) === ctx.profile) return;
-  ctx.warn({
-    code: "ignored_value",
-    message: `a file cannot choose the profile, ${ctx.profile ? `which is still "${ctx.profile}"` : "so there is none"}`,
-    hint: `set ${name} in the environment`,
-    origin: { name, file: layer.file, ...layer.origin?.(name) },
+function scanFile(file: TextFile, dialect: Dialect, ctx: SourceContext): DotenvFile {
+  const scan = scanDotenv(file.text, file.damage, (name) => isWanted(name, ctx), {
+    dialect,
+    inherit: (name) => variableIn(ctx, name),
   });
+  if (scan.error) ctx.fail({ ...scan.error, origin: { ...scan.error.origin, file: file.path } });
+  else warnOfSkippedLines(scan, file, ctx);
+  return { path: file.path, assignments: scan.error ? [] : scan.assignments };
+}
+
+/** Turns the files of one source into layers. */
+class LayerBuilder {
+  private readonly files: readonly DotenvFile[];
+  private readonly ctx: SourceContext;
+  private readonly decrypts: boolean;
+  /** What other programs keep in a file is evaluated apart, so that it is not decrypted and gives no warning. */
+  private readonly forFields: Evaluator;
+  private readonly forOthers: Evaluator;
+
+  constructor(files: readonly DotenvFile[], dialect: Dialect, decrypts: boolean, ctx: SourceContext) {
+    const decrypters = new Map(decrypts ? files.map((file) => [file, new Decrypter(file, ctx)]) : []);
+    this.files = files;
+    this.ctx = ctx;
+    this.decrypts = decrypts;
+    this.forFields = new Evaluator(files, dialect, ctx, (value, file) =>
+      decrypters.get(file)?.decrypt(value),
+    );
+    this.forOthers = new Evaluator(files, dialect, ctx);
+  }
+
+  layers(): VariablesLayer[] {
+    // As in dotenv and the shell, the last assignment to a name in a file counts.
+    const evaluated = this.files.map((file) => {
+      const latest = new Map(file.assignments.map((assignment) => [assignment.name, assignment]));
+      return { file, latest, layer: this.layerOf(file, latest) };
+    });
+    for (const { file, latest } of evaluated) warnOfRepeats(file, latest, this.forFields, this.ctx);
+    return evaluated.map(({ layer }) => layer);
+  }
+
+  private layerOf(file: DotenvFile, latest: ReadonlyMap<string, Assignment>): VariablesLayer {
+    const { ctx } = this;
+    const variables: Record<string, string> = Object.create(null);
+    const problems: Record<string, Problem> = Object.create(null);
+    const results = new Map<string, Expanded>();
+    const added = { forFields: 0, forOthers: 0 };
+    for (const [name, assignment] of latest) {
+      const isTaken = isWanted(name, ctx) || (this.decrypts && mayBeLetIn(name, ctx));
+      const share = isTaken ? "forFields" : "forOthers";
+      let result = this[share].evaluate({ assignment, file });
+      if ("text" in result && result.text.length > assignment.value.length) {
+        added[share] += result.text.length - assignment.value.length;
+        if (added[share] > MAX_RESOLVED_TEXT) result = TOO_MUCH_TEXT;
+      }
+      if (added.forFields > MAX_RESOLVED_TEXT) {
+        ctx.fail({ ...TOO_MUCH_TEXT, origin: { file: file.path, line: assignment.line } });
+        return { variables: {} };
+      }
+      if ("code" in result) problems[name] = result;
+      else {
+        variables[name] = result.text;
+        results.set(name, isTaken ? this.withBlankReported(name, result) : result);
+      }
+    }
+    if (this.decrypts) this.reportKeyOnce(file, latest, problems);
+    return {
+      variables,
+      problems,
+      file: file.path,
+      fileVariables: true,
+      isSecret: (name) => results.get(name)?.isSecret === true,
+      doubt: (name) => results.get(name)?.doubt,
+      origin: (name) => ({ line: latest.get(name)?.line }),
+    };
+  }
+
+  /** A value that an unset name has left blank may set nothing, and its doubt would then never be heard. */
+  private withBlankReported(name: string, result: Expanded): Expanded {
+    if (!result.doubt || result.text.trim() !== "") return result;
+    if (!this.ctx.match(name)?.isSet) this.ctx.warn(result.doubt);
+    return { ...result, doubt: undefined };
+  }
+
+  /** A missing key is one cause, however many values need it. It is none for a value that is overridden. */
+  private reportKeyOnce(
+    file: DotenvFile,
+    latest: ReadonlyMap<string, Assignment>,
+    problems: Record<string, Problem>,
+  ): void {
+    const higher = this.files.slice(0, this.files.indexOf(file));
+    const overridden = new Set(higher.flatMap(({ assignments }) => assignments.map(({ name }) => name)));
+    const reported = new Set<string>();
+    for (const [name, problem] of Object.entries(problems)) {
+      const field = problem.code === "source_failed" && !overridden.has(name) && this.ctx.match(name);
+      if (!field || field.isSet) continue;
+      delete problems[name];
+      if (reported.has(problem.message)) continue;
+      reported.add(problem.message);
+      const origin = { name, file: file.path, line: latest.get(name)?.line };
+      this.ctx.fail({ ...problem, origin }, { path: field.path, excuses: [] });
+    }
+  }
 }
 
 function readLayers(paths: Paths, options: DotenvOptions, ctx: SourceContext): VariablesLayer[] {
-  const files = readTextFiles(paths, options, ctx);
-  const assignments = files.map((file) => assignmentsOf(file, ctx));
-  const expands = options.expand !== false && files.some(({ text }) => text.includes("${"));
-  const evaluate: Evaluate = expands
-    ? expanderOf(assignments, ctx)
-    : ({ value, damage }) => damage ?? plain(value);
-  const layers = files.map(({ path }, index) => layerOf(path, assignments[index] ?? [], evaluate, ctx));
+  const dialect = (options.dialect === "compose" ? composeDialect : nodeDialect)(options.expand !== false);
+  const files = readTextFiles(paths, options, ctx).map((file) => scanFile(file, dialect, ctx));
+  const layers = new LayerBuilder(files, dialect, options.decrypt === true, ctx).layers();
   warnOfProfile(layers, ctx);
   return layers;
 }
 
 /** `.env` files; earlier wins. They need not exist, and `process.env` is left as it is. */
 export function dotenv(paths: Paths = ".env", options: DotenvOptions = {}): Source {
-  checkFileOptions("dotenv", paths, options, { expand: "boolean" });
+  checkFileOptions("dotenv", paths, options, {
+    expand: "boolean",
+    dialect: ["node", "compose"],
+    decrypt: "boolean",
+  });
   return {
     name: "dotenv",
     reads: "files",
+    variables: pathVariables(paths),
     read: (ctx) => readLayers(paths, options, ctx),
     hint: variableHint,
   };

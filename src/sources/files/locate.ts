@@ -3,15 +3,30 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
 import { lineFinder } from "../../base/document.js";
-import { listOf } from "../../base/objects.js";
+import { isObject, listOf } from "../../base/objects.js";
 import { kindOfPath, resolvePath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
 import { MISSING_RULE, type Missing, reportMissing, withProfile } from "../missing.js";
 import type { Problem, SourceContext } from "../source.js";
+import { type PathKind, signOfMistake } from "./absence.js";
 import { type Decoded, decode, encodingNamed, type ReadOptions } from "./read-file.js";
+import { variableIn } from "./references.js";
 
-/** One path or several; earlier wins. Each is a string or a `file:` URL, and may hold `~` and `{profile}`. */
-export type Paths = string | URL | readonly (string | URL)[];
+/** A path that a variable of the environment holds. What the variable names must exist. */
+export interface PathVariable {
+  /** The exact name of the variable. */
+  from: string;
+  /** The path to use if the variable is unset or blank. With none, nothing is read. */
+  default?: string | URL | undefined;
+}
+
+type Path = string | URL | PathVariable;
+
+/**
+ * One path or several; earlier wins. Each is a string or a `file:` URL, which may hold `~` and `{profile}`,
+ * or `{ from }` for the path in a variable.
+ */
+export type Paths = Path | readonly Path[];
 
 /** The options of every source that reads files. */
 export interface FileOptions extends ReadOptions {
@@ -34,8 +49,28 @@ export const FILE_RULES: OptionRules = {
   maxSize: "count",
 };
 
-function isPath(path: unknown): boolean {
+/** What a variable holds if it was given the settings themselves or their address, either of which may be secret. */
+const NOT_A_PATH = /^\{(?!profile\})|^[A-Z_\d]+=|\n|^(?!file:)[\w+]{2,}:\/\//;
+
+function isPathVariable(path: Path): path is PathVariable {
+  return isObject(path) && "from" in path;
+}
+
+function isFixedPath(path: unknown): boolean {
   return typeof path === "string" ? path !== "" : path instanceof URL && path.protocol === "file:";
+}
+
+function isPath(path: Path, owner: string): boolean {
+  if (!isPathVariable(path)) return isFixedPath(path);
+  checkOptions(owner, path, { from: "string", default: "any" });
+  return Boolean(path.from) && (path.default === undefined || isFixedPath(path.default));
+}
+
+/** The variables that hold a source's paths. */
+export function pathVariables(paths: Paths): string[] {
+  return listOf<Path>(paths)
+    .filter(isPathVariable)
+    .map(({ from }) => from);
 }
 
 /** Throws if a file source was given bad paths or options. `rules` lists the options of its own. */
@@ -50,8 +85,8 @@ export function checkFileOptions(
   const refuse = (message: string): never => {
     throw new DefinitionError("invalid_option", owner + message);
   };
-  if (!listOf(paths).every(isPath))
-    refuse(" takes a path, a file: URL or a list of them, and then its options");
+  if (!listOf<Path>(paths).every((path) => isPath(path, owner)))
+    refuse(' takes a path, a file: URL, { from: "VARIABLE" } or a list of them, and then its options');
   if (searchUp < 0 || Math.floor(searchUp) !== searchUp)
     refuse(': "searchUp" must be a whole number, 0 or more');
   if (encoding !== undefined && !encodingNamed(encoding))
@@ -59,7 +94,7 @@ export function checkFileOptions(
 }
 
 /** The absolute paths that one written path may stand for, nearest first. None if it lacks its profile. */
-export function candidatesFor(written: string | URL, searchUp: number, ctx: SourceContext): string[] {
+function candidatesFor(written: string | URL, searchUp: number, ctx: SourceContext): string[] {
   const isUrl = typeof written !== "string" || written.startsWith("file:");
   const path = withProfile(isUrl ? resolvePath(written) : written, ctx);
   if (path === undefined) return [];
@@ -73,29 +108,73 @@ export function candidatesFor(written: string | URL, searchUp: number, ctx: Sour
   return candidates;
 }
 
+/** Where to look for one of a source's paths. */
+export interface Search {
+  /** Absolute paths, nearest first. */
+  candidates: readonly string[];
+  /** The variable that gave the path, if one did. */
+  variable?: string;
+}
+
+/** Where to look for each of the paths. */
+export function searchesFor(paths: Paths, searchUp: number, ctx: SourceContext): Search[] {
+  return listOf<Path>(paths).map((path) => {
+    if (!isPathVariable(path)) return { candidates: candidatesFor(path, searchUp, ctx) };
+    const named = variableIn(ctx, path.from)?.trim();
+    if (!named) return { candidates: path.default ? candidatesFor(path.default, searchUp, ctx) : [] };
+    return {
+      candidates: NOT_A_PATH.test(named) ? [] : candidatesFor(named, searchUp, ctx),
+      variable: path.from,
+    };
+  });
+}
+
+function reportAbsence(
+  { candidates, variable }: Search,
+  missing: Missing,
+  kind: PathKind,
+  listed: readonly string[],
+  ctx: SourceContext,
+): void {
+  const [file] = candidates;
+  if (file === undefined) {
+    const message = `${variable} does not hold the path of a ${kind}`;
+    if (variable) ctx.fail({ code: "file_missing", message, hint: "set it to a path, or unset it" });
+    return;
+  }
+  let sign: string | undefined;
+  for (const candidate of candidates) sign ??= signOfMistake(candidate, kind, listed, ctx);
+  const other = kindOfPath(file);
+  const where = candidates.length > 1 ? "here or in the folders above" : `at ${file}`;
+  const problem: Problem = {
+    code: "file_missing",
+    message: `the ${kind}${variable ? ` that ${variable} names` : ""} does not exist`,
+    hint: sign ?? (other ? `there is a ${other} of that name` : `looked ${where}`),
+    origin: { file },
+  };
+  reportMissing(variable ? "error" : sign && missing === "ok" ? "warn" : missing, problem, ctx);
+}
+
 /** Opens each of the paths that is there, with `open`, which gives nothing for one that is not. */
 export function openEach<T>(
   paths: Paths,
   { missing = "ok", searchUp = 0 }: FileOptions,
-  noun: "file" | "directory",
+  kind: PathKind,
   ctx: SourceContext,
   open: (path: string) => readonly T[] | undefined,
 ): T[] {
-  return listOf(paths).flatMap((written) => {
-    const candidates = candidatesFor(written, searchUp, ctx);
-    for (const candidate of candidates) {
+  const searches = searchesFor(paths, searchUp, ctx);
+  return searches.flatMap((search) => {
+    for (const candidate of search.candidates) {
       const opened = open(candidate);
       ctx.tried(candidate, opened !== undefined);
       if (opened) return opened;
     }
-    const [file] = candidates;
-    if (file === undefined) return [];
-    const other = kindOfPath(file);
-    const where = candidates.length > 1 ? "here or in the folders above" : `at ${file}`;
-    const hint = other ? `there is a ${other} of that name` : `looked ${where}`;
-    reportMissing(
+    reportAbsence(
+      search,
       missing,
-      { code: "file_missing", message: `the ${noun} does not exist`, origin: { file }, hint },
+      kind,
+      searches.flatMap(({ candidates }) => candidates),
       ctx,
     );
     return [];

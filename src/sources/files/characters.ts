@@ -1,0 +1,25 @@
+// Characters that get into a file's text unseen: by copying from a web page, or through an escape.
+import type { Problem } from "../source.js";
+
+/** The first character in the text that an editor shows as a plain space or not at all, as in `U+200B`. */
+export function invisibleCharacterIn(text: string): string | undefined {
+  const code = /[\xa0\xad\u2000-\u200f\u202a-\u202f\u2060-\u2069\u3000\ufeff]/.exec(text)?.[0].charCodeAt(0);
+  return code === undefined ? undefined : `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
+/** A drive, a dot, a share or a `%VARIABLE%`, and then a backslash or what an escape has made of one. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const WINDOWS_ROOT = /^(?:[A-Za-z]:|\.\.?|\\|%\w+%)[\\\0-\x1f]/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const CONTROL_IN_NAME = /[\0-\x1f][\w\\]/;
+
+/** The doubt about a Windows path in double quotes, where the `\n` of `C:\new` is a line end. */
+export function doubtAboutWindowsPath(value: string): Problem | undefined {
+  if (!WINDOWS_ROOT.test(value) || !CONTROL_IN_NAME.test(value)) return undefined;
+  return {
+    code: "suspicious_value",
+    message:
+      "looks like a Windows path in which a backslash was read as an escape, such as \\n for a line end",
+    hint: "write the path with forward slashes, or in single quotes where the format has them",
+  };
+}
