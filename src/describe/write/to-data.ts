@@ -1,6 +1,15 @@
 // The way back from a value to the JSON data that gives it.
 import { MAX_DEPTH } from "../../base/limits.js";
-import { type Dictionary, isObject, isPlainObject, setOwn } from "../../base/objects.js";
+import {
+  type Dictionary,
+  isBytes,
+  isMap,
+  isObject,
+  isPlainObject,
+  isRegExp,
+  isSet,
+  setOwn,
+} from "../../base/objects.js";
 import { branchOf, partSchema } from "../../schema/core/branch.js";
 import type { Type } from "../../schema/core/definition.js";
 import { innerOf } from "../../schema/core/inspect.js";
@@ -21,9 +30,8 @@ export interface Writing {
 
 /** The JSON form of an object that stands for one value, such as a date. */
 function richData(value: Dictionary, type: Type | undefined): unknown {
-  if (value instanceof Uint8Array)
-    return encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8");
-  if (value instanceof RegExp) return String(value);
+  if (isBytes(value)) return encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8");
+  if (isRegExp(value)) return String(value);
   if (type?.kind === "importable") return value.specifier;
   if (type?.kind === "nameEmail") return formatNameEmail(String(value.name), String(value.email));
   const isOpaque = !isPlainObject(value) && !schemaOfInstance(value);
@@ -36,10 +44,9 @@ function objectData(value: Dictionary, declared: Type | undefined, writing: Writ
   if (rich !== undefined) return dataOf(rich, undefined, writing, depth + 1);
   const part = (item: unknown, key: string | number): unknown =>
     dataOf(item, partSchema(type, key), writing, depth + 1);
-  if (Array.isArray(value) || value instanceof Set)
-    return [...value].map((item, at) => part(item, at) ?? null);
+  if (Array.isArray(value) || isSet(value)) return [...value].map((item, at) => part(item, at) ?? null);
   const result: Dictionary = {};
-  for (const [name, item] of value instanceof Map ? value : Object.entries(value)) {
+  for (const [name, item] of isMap(value) ? value : Object.entries(value)) {
     const key = String(name);
     const data = part(item, key);
     if (data !== undefined) setOwn(result, writing.reveal ? key : maskUrls(key), data);

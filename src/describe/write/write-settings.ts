@@ -4,9 +4,8 @@ import { isObject, type Key } from "../../base/objects.js";
 import { holdsSecret } from "../../schema/core/inspect.js";
 import { notesOf } from "../../schema/core/notes.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
+import { hasSecretAt, isConcealed } from "../../schema/secrecy/secrets-in.js";
 import { unknown } from "../../schema/types/wrappers.js";
-import { maskUrls } from "../../secrets/mask.js";
-import { Secret } from "../../secrets/secret.js";
 import type { LoadOptions } from "../../settings/plan/options.js";
 import { isSamePath, type Plan, planOf } from "../../settings/plan/plan.js";
 import { groupOf, type Shape, shapeOf } from "../../settings/plan/shape.js";
@@ -43,20 +42,8 @@ interface WriteOptions {
   revealSecrets?: boolean | undefined;
 }
 
-/** Whether printing a value would mask any of it. */
-function isMasked(value: unknown, seen: Set<unknown> = new Set()): boolean {
-  if (typeof value === "string") return maskUrls(value) !== value;
-  if (!isObject(value) || seen.has(value) || ArrayBuffer.isView(value)) return false;
-  if (value instanceof Secret || notesOf(value)?.concealed?.size) return true;
-  seen.add(value);
-  const parts: unknown[] =
-    value instanceof Set || value instanceof Map ? [...value] : Object.entries(value).flat();
-  return parts.some((part) => isMasked(part, seen));
-}
-
-function isSecret({ value, shape, node }: LoadedValue, holder: unknown, key: Key): boolean {
-  if (isObject(holder) && notesOf(holder)?.concealed?.has(key)) return true;
-  if (isMasked(key) || isMasked(value) || node?.isFromSecret()) return true;
+function isSecret({ value, shape, node }: LoadedValue, holder: object, key: Key): boolean {
+  if (isConcealed(holder, key) || hasSecretAt([key, value]) || node?.isFromSecret()) return true;
   return holdsOneWay(shape) && holdsSecret(shape.schema);
 }
 
@@ -89,7 +76,7 @@ class SettingsWriter implements WrittenSettings {
   private add(loaded: LoadedValue, holder: object, key: Key, isUnderDefault: boolean): void {
     const { value, shape, node } = loaded;
     const group = this.groupAt(loaded);
-    if (group && isObject(value) && (this.options.revealSecrets || !notesOf(holder)?.concealed?.has(key))) {
+    if (group && isObject(value) && (this.options.revealSecrets || !isConcealed(holder, key))) {
       const count = this.values.length;
       this.addFields(loaded, value, group, isUnderDefault || shape.defaulted !== undefined);
       // An optional group stays absent unless something touches it.
@@ -118,9 +105,9 @@ class SettingsWriter implements WrittenSettings {
     const { type } = shape;
     if (!isSecret(loaded, holder, key)) {
       const data = undo(loaded);
-      return isMasked(data) ? undefined : data;
+      return hasSecretAt(data) ? undefined : data;
     }
-    const isIndivisible = shape.isSecret || isOneWay(shape) || notesOf(holder)?.concealed?.has(key);
+    const isIndivisible = shape.isSecret || isOneWay(shape) || isConcealed(holder, key);
     if (isIndivisible || type.kind !== "record" || type.options.merge === false || !isObject(value))
       return undefined;
     const entries = Object.keys(value)
