@@ -43,7 +43,7 @@ function assign(chunkNames, id, name, context) {
 
 const REQUIRE = /require\("\.\/([^"]+)"\)/g;
 const EXPORT_GETTER =
-  /^Object\.defineProperty\(exports, "([\w$]+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
+  /^Object\.defineProperty\(exports, "([\w$]+)", \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
 
 /**
  * The `codeSplitting` option and the plugin that do this. `late` has a pattern of source files for each late
