@@ -12,6 +12,8 @@ export type { ModelClass } from "./schema/model/model-class.js";
 export { validateCall } from "./schema/model/validate-call.js";
 export { buildUrl } from "./schema/output/build-url.js";
 export { type DumpOptions, dump, dumpJson } from "./schema/output/dump.js";
+export { redactor } from "./schema/secrecy/redactor.js";
+export { type Revealed, reveal } from "./schema/secrecy/reveal.js";
 /** The types that fields are declared with, such as `t.string()` and `t.port()`. */
 export * as t from "./schema/t.js";
 export type { Importable } from "./schema/types/importable.js";

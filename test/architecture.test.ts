@@ -107,7 +107,8 @@ test("the main entry reaches no package and no node: module", () => {
 test("only the platform module and the command use `process`", () => {
   const users = modules.filter(
     ({ path, code }) =>
-      folderOf(path) !== "bin" && /(?<![\w`"'.])process\??\.\w|globalThis\.process/.test(code),
+      folderOf(path) !== "bin" &&
+      /(?<![\w`"'.])process\??\.\w|(?:globalThis|globals\(\))\.process/.test(code),
   );
   expect(users.map(({ path }) => path)).toEqual([join("base", "platform.ts")]);
 });

@@ -68,6 +68,7 @@ export type IssueCode =
   | "reload_failed"
   | "source_failed"
   | "string_pattern_mismatch"
+  | "subscription_failed"
   | "suspicious_value"
   | "unknown_key"
   | "unresolved_reference"

@@ -79,3 +79,16 @@ export function toSnake(name: string): string {
 export function toKebab(name: string): string {
   return wordsOf(name).join("-").toLowerCase();
 }
+
+const FILE_SUFFIX = "_FILE";
+
+/** `DB_PASSWORD` → `DB_PASSWORD_FILE`: the variable that names a file with the value in it. */
+export function fileVariableOf(name: string): string {
+  return name + FILE_SUFFIX;
+}
+
+/** `DB_PASSWORD_FILE` → `DB_PASSWORD`, in any letter case. Nothing for any other name. */
+export function variableBehindFile(name: string): string | undefined {
+  const end = -FILE_SUFFIX.length;
+  return name.slice(end).toUpperCase() === FILE_SUFFIX ? name.slice(0, end) : undefined;
+}

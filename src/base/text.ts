@@ -39,3 +39,11 @@ export function countOf(count: number, noun: string): string {
 export function alternatives(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} or ${items.at(-1)}` : items.join("");
 }
+
+/** Characters that take no room, or look like a plain space and are none. */
+export const INVISIBLE: RegExp = /[\xa0\xad\u2000-\u200f\u2028-\u202f\u2060-\u2069\u3000\ufeff]/;
+
+/** `U+200B`. */
+export function codePointOf(char: string): string {
+  return `U+${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+}

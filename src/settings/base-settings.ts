@@ -32,8 +32,8 @@ export class BaseSettings extends BaseModel {
     return this.load(init);
   }
 
-  static [START_LOAD](init: unknown, options: LoadOptions | undefined): PendingLoad {
-    return load(targetOf(this), init, options);
+  static [START_LOAD](init: unknown, options: LoadOptions | undefined, cwd?: string): PendingLoad {
+    return load({ ...targetOf(this), cwd }, init, options);
   }
 
   static load(init?: unknown, options?: LoadOptions): object {

@@ -54,8 +54,10 @@ export function* load(target: Target, init: unknown, given: LoadOptions | undefi
   const { settings, secrets } = validate(merged, inputs, log);
 
   const provenance = { inputs, contexts, layers, candidates, merged, log };
-  const warnings = log.warnings.length > 0 ? warningsOf(provenance, secrets) : [];
-  if (!settings) return { result: { ok: false, error: errorOf(provenance, secrets) }, warnings, provenance };
+  const found = log.warnings.length > 0 ? warningsOf(provenance, secrets) : [];
+  const [warnings, failures] = options.failOnWarning ? [[], found] : [found, []];
+  if (!settings || failures.length > 0)
+    return { result: { ok: false, error: errorOf(provenance, secrets, failures) }, warnings, provenance };
   keepProvenance(settings, provenance);
   return { result: { ok: true, value: settings }, warnings, provenance };
 }

@@ -1,5 +1,7 @@
 // The ways to run a load, shared by `Settings` classes and `Settings.oneOf`.
+
 import { DefinitionError } from "../base/definition-error.js";
+import type { Issue } from "../base/issue.js";
 import { exitWith } from "../base/runtime.js";
 import { showWarning } from "../schema/errors/render.js";
 import type { Outcome, PendingLoad } from "./load.js";
@@ -8,13 +10,14 @@ import type { Context } from "./read/context.js";
 import { EarlyExit, readAsync, readNow } from "./read/read.js";
 import { currentScope } from "./read/scope.js";
 import { SettingsError } from "./report/errors.js";
+import { withWarnings } from "./report/report.js";
 
 /** The method by which a class or a `oneOf` loader starts a load. */
 export const START_LOAD: unique symbol = Symbol.for("basesettings.startLoad");
 
 /** A `Settings` class or a `oneOf` loader. */
 export interface Loadable {
-  [START_LOAD](init: unknown, options: LoadOptions | undefined): PendingLoad;
+  [START_LOAD](init: unknown, options: LoadOptions | undefined, cwd?: string): PendingLoad;
 }
 
 /** Whether a value is a `Settings` class or a `oneOf` loader. */
@@ -56,11 +59,23 @@ export async function finishAsync(
   return next.value;
 }
 
+/** Node shows a warning on its next tick, which a process that exits at once never has. */
+const unseenWarnings = new WeakMap<SettingsError, readonly Issue[]>();
+
 /** Hands out the warnings of a load, and gives its result. */
 export function resultOf({ result, warnings, provenance }: Outcome): Outcome["result"] {
   const { onWarning = showWarning } = provenance.inputs.options;
   for (const warning of warnings) onWarning(warning);
+  if (result.error && onWarning === showWarning) unseenWarnings.set(result.error, warnings);
   return result;
+}
+
+/** What to print before exiting for an error: its report, and the warnings of its load, which often hold the cause. */
+export function exitReport(
+  error: SettingsError,
+  warnings: readonly Issue[] = unseenWarnings.get(error) ?? [],
+): string {
+  return withWarnings(error, warnings);
 }
 
 /** The settings of a load, or its error thrown with a stack that starts where `caller` was called. */
@@ -76,8 +91,8 @@ export function loadOrExit(load: () => object): object {
   try {
     return load();
   } catch (error) {
-    if (error instanceof EarlyExit) exitWith(error.message, 0);
-    if (error instanceof SettingsError) exitWith(String(error), 1);
+    if (error instanceof EarlyExit) exitWith(error.message, 0, error);
+    if (error instanceof SettingsError) exitWith(exitReport(error), 1, error);
     throw error;
   }
 }

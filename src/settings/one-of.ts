@@ -20,9 +20,25 @@ import type { AnySettings, InitOf, SettingsLoader } from "./settings-class.js";
 /** The property under which a `oneOf` loader keeps what it was made from, for generated docs. */
 export const ONE_OF: unique symbol = Symbol.for("basesettings.oneOf");
 
+/** What a `oneOf` loader was made from. */
+export interface OneOf {
+  tag: string;
+  classes: readonly (typeof BaseSettings)[];
+  shared: LoadOptions;
+  /** The load of the tag alone, which comes first. */
+  probe: Target;
+}
+
+/** What a value was made from, if it is a `oneOf` loader. */
+export function oneOfParts(value: unknown): OneOf | undefined {
+  return Object(value)[ONE_OF];
+}
+
 /** The schema of a class that has only the tag, under every name that a variant gives it. */
 function tagSchema(tag: string, { variants, members, fallback }: Tags): Schema {
   const env = [...new Set(members.flatMap(({ schema }) => schema.modifiers.env ?? []))];
+  const old = members.flatMap(({ schema }) => schema.modifiers.renamedFrom ?? []);
+  const renamedFrom = { names: old.flatMap(({ names }) => names), env: old.flatMap((each) => each.env) };
   const aliasesIn = [
     ...new Map(members.flatMap(({ aliases }) => aliases.map((path) => [path.join(), path]))).values(),
   ];
@@ -32,6 +48,8 @@ function tagSchema(tag: string, { variants, members, fallback }: Tags): Schema {
     {};
   const choices = enumOf([...variants.keys()]).modified<Choice, Choice>({
     env,
+    envOnly: members.every(({ schema }) => schema.modifiers.envOnly),
+    renamedFrom,
     aliasesIn,
     flag,
     description,
@@ -63,7 +81,7 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
       "Settings.oneOf takes a tag and a list of one or more Settings classes",
     );
   }
-  const targets = trust<(typeof BaseSettings)[]>(classes).map(targetOf);
+  const targets = classes.filter(isSettingsClass).map((each) => targetOf(each));
   const tags = tagsOf(
     trust<TaggedUnionType>(
       taggedUnion(
@@ -82,12 +100,15 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
 
   const lacksTag = (ctx: Context): boolean => ctx.earlier[tag] === undefined;
 
-  function* start(init: unknown, given: LoadOptions | undefined): PendingLoad {
+  function* start(init: unknown, given: LoadOptions | undefined, cwd?: string): PendingLoad {
     checkOptions("load", given, LOAD_RULES);
     const options = overlay(shared, given);
     // Sources are read only until one gives the tag. What is wrong with the rest is for the class to find.
     const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
-    const found = yield* readingOnly(lacksTag, load(probe, tagOnly, { ...options, extra: "allow" }));
+    const found = yield* readingOnly(
+      lacksTag,
+      load({ ...probe, cwd }, tagOnly, { ...options, extra: "allow", failOnWarning: false }),
+    );
     const { merged, log } = found.provenance;
     const written = merged.part(tag)?.input;
     const variant =
@@ -103,7 +124,7 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
     const isNeeded = (ctx: Context): boolean =>
       ctx.source !== lastSource || (written !== undefined && lacksTag(ctx));
     const owners = [loader, ...target.owners];
-    return yield* readingOnly(isNeeded, load({ ...target, owners, lastSource }, init, options));
+    return yield* readingOnly(isNeeded, load({ ...target, owners, lastSource, cwd }, init, options));
   }
 
   // The statics of a class need nothing of their `this` but its way to start a load.
@@ -122,5 +143,5 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
     );
   const lazy = (): object => lazySettings(() => get.call(loader), undefined, declares);
   const bound = mapValues(statics, (method) => method.bind(loader));
-  return trust(Object.assign(loader, bound, { lazy, [ONE_OF]: { tag, classes, shared } }));
+  return trust(Object.assign(loader, bound, { lazy, [ONE_OF]: { tag, classes, shared, probe } }));
 }

@@ -99,6 +99,10 @@ export interface SourceField {
   readonly isSecret: boolean;
   /** Whether names may go on below it: a group, a record or a list. */
   readonly isNested: boolean;
+  /** Whether `NAME_FILE` may name a file that holds its value. */
+  readonly takesFile: boolean;
+  /** Whether it takes a string and no number. */
+  readonly isText: boolean;
   /** Whether it takes raw bytes. */
   readonly isBinary: boolean;
   /** Whether earlier sources have set it so fully that a later one can add nothing. */

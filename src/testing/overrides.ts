@@ -7,7 +7,7 @@ import { builtin, type Environment } from "../base/platform.js";
 import { quote } from "../base/text.js";
 import { schemaOfInstance } from "../schema/model/instance.js";
 import { isLoadable } from "../settings/loader.js";
-import { currentScope, type Scope, scopeStore } from "../settings/read/scope.js";
+import { currentScope, overlayVariables, type Scope, scopeStore } from "../settings/read/scope.js";
 import type { AnySettings, InitOf } from "../settings/settings-class.js";
 
 /** The options of `withEnv` and `withSettings`. */
@@ -22,7 +22,7 @@ function refuse(owner: string, reason: string): never {
 
 function runWith<Result>(
   owner: string,
-  { env, values = [] }: Partial<Pick<Scope, "env" | "values">>,
+  { env = {}, values = [] }: Partial<Pick<Scope, "env" | "values">>,
   fn: () => Result,
   options: OverrideOptions | undefined,
 ): Result {
@@ -30,7 +30,7 @@ function runWith<Result>(
   checkOptions(owner, options, { isolate: "boolean" });
   const outer = currentScope();
   const scope: Scope = {
-    env: { ...outer?.env, ...env },
+    env: overlayVariables(outer?.env ?? {}, env),
     values: [...values, ...(outer?.values ?? [])],
     isIsolated: options?.isolate ?? outer?.isIsolated ?? false,
     cache: new WeakMap(),

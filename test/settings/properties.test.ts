@@ -121,7 +121,8 @@ test("a tree spread at random over the sources loads back equal", () => {
           String,
         ),
       );
-      expect(warnings).toEqual([]);
+      // Some of the awkward texts look like placeholders.
+      expect(warnings.filter(({ code }) => code !== "suspicious_value")).toEqual([]);
     }),
     RUNS,
   );

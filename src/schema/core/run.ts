@@ -52,6 +52,8 @@ export interface Origins {
   readonly env: Environment;
   /** Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model. */
   keepsExtra(run: Run, key: string): boolean | undefined;
+  /** A text that is the same wherever the union at hand is given the same to merge. */
+  identify(run: Run, branch: Schema, input: unknown): string | undefined;
   /** The input as one branch of a union would read it, and a function that makes that reading final. */
   readAs(run: Run, branch: Schema, input: unknown): { input: unknown; choose(): void } | undefined;
 }

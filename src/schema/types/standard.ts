@@ -1,6 +1,6 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { readJson } from "../../base/json.js";
-import { isObject, type Key, trust } from "../../base/objects.js";
+import { isObject, isPlainObject, type Key, trust } from "../../base/objects.js";
 import { FAILED, type Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import type { StandardResult, StandardSchema } from "../core/standard.js";
@@ -64,6 +64,8 @@ export function standardSchemaOf(field: unknown, place: string): Schema {
   const cure =
     typeof field === "function"
       ? "Call the type, as in t.string()."
-      : "Use t, a Model class or a Standard Schema.";
+      : isPlainObject(field)
+        ? "For a group of fields, wrap it: t.object({ … })."
+        : "Use t, a Model class or a Standard Schema.";
   throw new DefinitionError("not_a_schema", `${place} is not a schema. ${cure}`);
 }

@@ -43,7 +43,7 @@ const SHALLOW = 3;
 
 interface PastAttempt {
   branch: Schema;
-  input: object;
+  identity: object | string;
   /** The fields of the model around the union, which stand for that model. */
   siblings: object | undefined;
   outcome: Attempt;
@@ -56,16 +56,18 @@ const pastAttempts = new WeakMap<Run, Map<string, PastAttempt[]>>();
  * same children, which would otherwise double the work at each level.
  */
 function attemptOnce(branch: Schema, input: unknown, run: Run): Attempt {
-  if (run.path.length < SHALLOW || run.origins || !isObject(input)) return attempt(branch, input, run);
+  if (run.path.length < SHALLOW || !isObject(input)) return attempt(branch, input, run);
+  // In a load, each branch has merged an input of its own.
+  const identity = run.origins?.identify(run, branch, input) ?? input;
   const byPlace = pastAttempts.get(run) ?? new Map<string, PastAttempt[]>();
   pastAttempts.set(run, byPlace);
   const place = JSON.stringify([run.path, run.strict, run.secretDepth]);
   // A model with no validator on it reads the same wherever it stands.
   const siblings = branch.modifiers.steps || coreOf(branch).type.kind !== "object" ? run.data : undefined;
   const past = byPlace.get(place)?.findLast((entry) => entry.branch === branch);
-  if (past?.input === input && past.siblings === siblings) return past.outcome;
+  if (past?.identity === identity && past.siblings === siblings) return past.outcome;
   const outcome = attempt(branch, input, run);
-  append(byPlace, place, { branch, input, siblings, outcome });
+  append(byPlace, place, { branch, identity, siblings, outcome });
   return outcome;
 }
 

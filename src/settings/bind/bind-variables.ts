@@ -1,30 +1,20 @@
 // Turns flat names, such as variables and the names of secrets, into candidates.
 
 import { MAX_INDEX, TOO_DEEP } from "../../base/limits.js";
-import { isObject, isTooDeep } from "../../base/objects.js";
+import { fileVariableOf, toSnake } from "../../base/names.js";
+import { isObject, isPlainObject, isTooDeep } from "../../base/objects.js";
+import { schemaOfInstance } from "../../schema/model/instance.js";
 import type { Problem, VariablesLayer } from "../../sources/source.js";
-import { type Matcher, matcherOf, rankAt } from "../plan/names.js";
-import type { DeadEnd, Route } from "../plan/route.js";
+import { type Matcher, matcherOf } from "../plan/names.js";
+import { variablesFor } from "../plan/plan.js";
+import type { Route } from "../plan/route.js";
 import { isBlank } from "../plan/shape.js";
-import type { Context } from "../read/context.js";
-import type { Inputs } from "../read/inputs.js";
-import type { IssueLog } from "../read/log.js";
 import type { RankedLayer } from "../read/read.js";
 import { Candidate } from "./candidate.js";
 import { readNamedFile, rivalryOf } from "./file-variable.js";
-import { type CandidateIssue, reportUnknown, reportUnreadable } from "./issues.js";
-import { isServiceLink } from "./service-links.js";
-import { nearestVariable } from "./typos.js";
-
-/** What a layer is bound with. */
-export interface Binding {
-  readonly inputs: Inputs;
-  /** The context of the layer's source. */
-  readonly ctx: Context;
-  readonly log: IssueLog;
-  /** Where the candidates go. */
-  readonly candidates: Candidate[];
-}
+import { type Binding, type CandidateIssue, reportUnreadable, warnOfOldName } from "./issues.js";
+import { asksForLink, isServiceLink } from "./service-links.js";
+import { bindUnknown } from "./unknown-variables.js";
 
 const PAST_DEPTH: Problem = { code: "limit_exceeded", message: TOO_DEEP };
 const PAST_INDEX: Problem = { code: "limit_exceeded", message: `a list index must be at most ${MAX_INDEX}` };
@@ -35,6 +25,13 @@ const CONFLICT_LEAD = 0.625;
 function isPlainGroup({ path, shape }: Route): boolean {
   if (path.length !== 1 || (shape.structure !== "group" && shape.structure !== "tagged")) return false;
   return !shape.takesRawText && !shape.isJson && !shape.schema.modifiers.env;
+}
+
+/** Whether the value is an instance that shares a group's name, as a Worker's database binding may. */
+function isRuntimeObject(value: unknown, route: Route): boolean {
+  if (!isObject(value) || isPlainObject(value) || Array.isArray(value) || schemaOfInstance(value))
+    return false;
+  return isPlainGroup(route) && !route.shape.isSecret;
 }
 
 /** Binds the names of one layer. */
@@ -54,23 +51,39 @@ export class VariableBinder {
   /** Binds one name. `problem` says why it has no value. */
   bind(name: string, problem?: Problem): void {
     const { layer } = this;
-    const { routes, deadEnd, fileRoutes } = this.matcher.match(name, layer.variables);
-    if (routes.length === 0 && !deadEnd && !fileRoutes) return;
+    const match = this.matcher.match(name, layer.variables);
+    const { routes, fileRoutes } = match;
+    if (routes.length === 0 && !match.deadEnd && !fileRoutes && !match.nearMiss) return;
     const value = layer.variables[name];
-    if (value === undefined && !problem) return;
+    if ((value === undefined && !problem) || this.isOmitted(name, routes)) return;
     const candidate = new Candidate(this.from, name, value, typeof value === "string" ? "text" : "data");
     candidate.problem = problem ?? (isObject(value) && isTooDeep(value) ? PAST_DEPTH : undefined);
     if (layer.isSecret?.(name)) candidate.isSecret = true;
     if (fileRoutes && layer.fileVariables) this.bindFile(candidate, name, fileRoutes);
-    else if (!layer.naming && isServiceLink(name, layer.variables)) this.skipServiceLink(candidate, routes);
-    else if (deadEnd) this.bindUnknown(candidate, name, deadEnd);
-    else this.add(candidate, routes);
+    else if (!layer.naming && isServiceLink(name, layer.variables))
+      this.bindServiceLink(candidate, name, routes);
+    else if (routes.length > 0) this.add(candidate, routes);
+    else if (!layer.naming) bindUnknown(candidate, name, match, this.binding);
+  }
+
+  /** Whether a name is for a field that `pick` or `omit` has left behind. Under `"allow"` it is an extra like any other. */
+  private isOmitted(name: string, routes: readonly Route[]): boolean {
+    const { plan, options } = this.binding.inputs;
+    if (!plan.omitted || options.extra === "allow" || routes.some((route) => !route.isKeyed)) return false;
+    const theirs = matcherOf(plan.omitted, this.layer.naming).match(name);
+    if (routes.length > 0) return theirs.routes.some((route) => !route.isKeyed);
+    return (
+      theirs.routes.length > 0 ||
+      theirs.fileRoutes !== undefined ||
+      Boolean(theirs.deadEnd?.route.path.length)
+    );
   }
 
   private add(first: Candidate, routes: readonly Route[], lead: number = 0): void {
     const { value } = first;
     for (const route of routes) {
-      if (typeof value === "string" && this.saysNothing(value, route)) continue;
+      if (typeof value === "string" ? this.saysNothing(value, route) : isRuntimeObject(value, route))
+        continue;
       const candidate = route === routes[0] ? first : first.with(value);
       candidate.route = route.path;
       candidate.rank = route.rank - lead;
@@ -79,6 +92,19 @@ export class VariableBinder {
       if (route.isPastLimit) this.refuse(candidate, route);
       else this.binding.candidates.push(candidate);
     }
+    const [route] = routes;
+    if (route?.renamedAt !== undefined && first.route.length > 0) this.warnOfOldName(first, route);
+  }
+
+  private warnOfOldName(candidate: Candidate, { path, renamedAt }: Route): void {
+    const { inputs, log } = this.binding;
+    const { naming } = this.layer;
+    const variable = variablesFor(inputs.plan, path)[0] ?? "";
+    const name = naming
+      ? path.map((key) => toSnake(String(key))).join(naming.nestedDelimiter ?? inputs.plan.delimiter)
+      : variable;
+    const isFile = this.matcher.match(candidate.name ?? "").fileRoutes !== undefined;
+    warnOfOldName(candidate, path.slice(0, renamedAt), isFile ? fileVariableOf(name) : name, log);
   }
 
   private saysNothing(text: string, route: Route): boolean {
@@ -104,8 +130,13 @@ export class VariableBinder {
     else this.add(readNamedFile(pointer, route.shape, this.binding.ctx), routes);
   }
 
-  private skipServiceLink(candidate: Candidate, [route]: readonly Route[]): void {
+  private bindServiceLink(candidate: Candidate, name: string, routes: readonly Route[]): void {
+    const [route] = routes;
     if (!route || route.isKeyed) return;
+    if (asksForLink(name, route, this.binding.inputs.plan.prefix)) {
+      this.add(candidate, routes);
+      return;
+    }
     const warning: CandidateIssue = {
       code: "ignored_value",
       path: [...route.path],
@@ -114,31 +145,5 @@ export class VariableBinder {
       hint: "set enableServiceLinks: false on the pod, or use another envPrefix",
     };
     this.binding.log.warnings.push(warning);
-  }
-
-  private bindUnknown(candidate: Candidate, name: string, deadEnd: DeadEnd): void {
-    const { inputs, candidates } = this.binding;
-    const { options, plan } = inputs;
-    const isOwn =
-      name === this.binding.ctx.profileVariable ||
-      inputs.sources.some(({ variables }) => variables?.includes(name));
-    if (this.layer.naming || isOwn) return;
-    const { route, rest } = deadEnd;
-    const policy = route.extra ?? options.extra ?? "warn";
-    const path = [...route.path, rest === rest.toUpperCase() ? rest.toLowerCase() : rest];
-    if (policy === "allow" && route.shape.structure === "group") {
-      candidates.push(Object.assign(candidate, { route: path, rank: rankAt(path, 0) }));
-      return;
-    }
-    const hint = (): string | undefined => {
-      if (route.shape.type.kind === "standard")
-        return `another library's schema is set as a whole: give ${name.slice(0, -(plan.delimiter + rest).length)} as JSON`;
-      const plain = name.replace(/_FILE$/i, "");
-      if (plain !== name && this.matcher.match(plain).routes.length > 0)
-        return `only a t.secret() is read from a file: declare it as one, or set ${plain}`;
-      const near = nearestVariable(name, deadEnd, plan.delimiter);
-      return near && `did you mean ${near}?`;
-    };
-    reportUnknown({ candidate, path, hint }, policy, this.binding.log);
   }
 }

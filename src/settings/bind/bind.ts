@@ -6,9 +6,9 @@ import { schemaOfInstance } from "../../schema/model/instance.js";
 import type { AssignmentsLayer, Problem, TreeLayer, VariablesLayer } from "../../sources/source.js";
 import { rankAt } from "../plan/names.js";
 import { type RankedLayer, reportThrown } from "../read/read.js";
-import { type Binding, VariableBinder } from "./bind-variables.js";
+import { VariableBinder } from "./bind-variables.js";
 import { Candidate } from "./candidate.js";
-import { reportUnreadable } from "./issues.js";
+import { type Binding, reportUnreadable } from "./issues.js";
 
 function problemOfTree(tree: unknown): Problem | undefined {
   if (!isPlainObject(tree) && !schemaOfInstance(tree))

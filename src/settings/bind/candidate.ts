@@ -13,8 +13,8 @@ export type Literals = Pick<TreeLayer, "text" | "numeral">;
 export interface Keyed {
   key: Key;
   candidate: Candidate;
-  /** The candidate for the whole group that it was a part of, if it was. */
-  whole: Candidate | undefined;
+  /** The candidate whose value held that key. There is none if the key came from a name. */
+  container: Candidate | undefined;
 }
 
 const HERE: readonly Key[] = [];

@@ -1,4 +1,5 @@
 // `NAME_FILE`: a variable that names the file which holds a secret.
+import { variableBehindFile } from "../../base/names.js";
 import { getOwn } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
@@ -19,7 +20,7 @@ const HINTS: Readonly<Record<string, string>> = {
 
 /** The conflict, if the layer sets `NAME` beside `NAME_FILE`. */
 export function rivalryOf(name: string, { variables }: VariablesLayer): Problem | undefined {
-  const plain = name.slice(0, -"_FILE".length);
+  const plain = variableBehindFile(name) ?? name;
   const rival = [plain, plain.toUpperCase(), plain.toLowerCase()].find((each) =>
     String(getOwn(variables, each) ?? "").trim(),
   );

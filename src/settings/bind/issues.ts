@@ -1,8 +1,10 @@
 import type { Key } from "../../base/objects.js";
-import { quote } from "../../base/text.js";
+import { codePointOf, INVISIBLE, quote } from "../../base/text.js";
 import type { RawIssue } from "../../schema/core/run.js";
 import type { Problem } from "../../sources/source.js";
 import type { ExtraPolicy } from "../plan/options.js";
+import type { Context } from "../read/context.js";
+import type { Inputs } from "../read/inputs.js";
 import type { IssueLog } from "../read/log.js";
 import type { Candidate } from "./candidate.js";
 
@@ -11,6 +13,8 @@ export interface CandidateIssue extends RawIssue {
   candidate?: Candidate;
   /** The candidate's key has a value in it, so only the name that ends the path may be shown. */
   holdsValue?: boolean | undefined;
+  /** It is dropped if some source sets the field at its path. */
+  isMootIfSet?: boolean;
 }
 
 /** A name or key that matches no field. */
@@ -59,4 +63,37 @@ export function reportUnknown(stray: Stray, policy: ExtraPolicy, log: IssueLog):
     holdsValue,
     hint: rawIssues.length < MAX_HINTS ? hint() : undefined,
   });
+}
+
+/** Warns that a field was set under an old name. `newName` is spelt for the candidate's source. */
+export function warnOfOldName(
+  candidate: Candidate,
+  path: readonly Key[],
+  newName: string,
+  log: IssueLog,
+): void {
+  const warning: CandidateIssue = {
+    code: "deprecated",
+    path: [...path],
+    message: "was set under an old name",
+    hint: `rename it to ${newName}`,
+    candidate,
+  };
+  log.warnings.push(warning);
+}
+
+/** Names the first invisible character in a name, if it has one. */
+export function hintAtInvisible(name: string): string | undefined {
+  const char = INVISIBLE.exec(name)?.[0];
+  return char && `its name has the invisible character ${codePointOf(char)} in it: type the name again`;
+}
+
+/** What a layer is bound with. */
+export interface Binding {
+  readonly inputs: Inputs;
+  /** The context of the layer's source. */
+  readonly ctx: Context;
+  readonly log: IssueLog;
+  /** Where the candidates go. */
+  readonly candidates: Candidate[];
 }

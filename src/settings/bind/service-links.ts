@@ -1,4 +1,5 @@
 import { type Dictionary, getOwn } from "../../base/objects.js";
+import type { Route } from "../plan/route.js";
 
 /** What Kubernetes adds to a service's name, in the variables that it gives every pod of the namespace. */
 const LINK_ENDING =
@@ -19,4 +20,13 @@ export function isServiceLink(name: string, variables: Readonly<Dictionary>): bo
       return true;
   }
   return false;
+}
+
+/**
+ * Whether a field means the link that it matches. `redisServiceHost` does. `redisPort` means a port and not
+ * `tcp://…`, and with the prefix `SHOP_`, `serviceHost` does not mean the address of the service `shop` itself.
+ */
+export function asksForLink(name: string, { isKeyed, isShared }: Route, prefix: string): boolean {
+  const service = /^(.+?_)(?:SERVICE_(?:HOST|PORT)|PORT_\d+_(?:TCP|UDP|SCTP))/.exec(name)?.[1];
+  return !isKeyed && service !== undefined && (isShared || service !== prefix.toUpperCase());
 }

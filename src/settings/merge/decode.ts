@@ -2,15 +2,15 @@
 
 import { positionAt } from "../../base/document.js";
 import { readJson } from "../../base/json.js";
-import { type Dictionary, isPlainObject, setOwn, trust } from "../../base/objects.js";
+import { type Dictionary, isObject, isPlainObject, isSet, setOwn } from "../../base/objects.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import { jsonProblem } from "../../schema/core/json-text.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
 import { maskUrls } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
 import type { Problem } from "../../sources/source.js";
-import type { Candidate } from "../bind/candidate.js";
-import { hasBefore, isBlank, itemShape, type Shape, shapeOf } from "../plan/shape.js";
+import { type Candidate, DEFAULTS } from "../bind/candidate.js";
+import { hasBefore, isBlank, itemShape, type Shape, separatorOf, shapeOf } from "../plan/shape.js";
 
 function takesNumbers({ type }: Shape): boolean {
   return type.kind === "int" || type.kind === "port" || type.kind === "number" || type.kind === "bigint";
@@ -25,11 +25,17 @@ function prefersYamlType(shape: Shape, value: unknown, text: string): boolean {
   return childrenOf(shape.type)
     .map(shapeOf)
     .some((branch) => {
-      if ("values" in branch.type) return branch.type.values.includes(trust(value));
+      if ("values" in branch.type) return branch.type.values.some((choice) => choice === value);
       return typeof value === "boolean"
         ? branch.type.kind === "boolean"
         : typeof value !== "string" && takesNumbers(branch);
     });
+}
+
+/** A secret that is left blank is not set, whatever its source. */
+function isBlankSecret(given: unknown): boolean {
+  const value: unknown = given instanceof Secret ? given.reveal() : given;
+  return typeof value === "string" && value.trim() === "";
 }
 
 /** The candidate as a shape reads it, or nothing if to that shape it says "not set". */
@@ -54,12 +60,12 @@ export function interpret(
     else if (numeral !== undefined) candidate = candidate.with(numeral);
   }
   const { value, form } = candidate;
+  if (shape.isSecret && candidate.from !== DEFAULTS && isBlankSecret(value)) return undefined;
   if (typeof value !== "string" || form === "code") return candidate;
-  // In a typed file `""` is a value, but a secret left blank is still not set.
-  if (form === "data") return value === "" && (shape.isSecret || ignoreEmpty) ? undefined : candidate;
+  // In a typed file `""` is a value.
+  if (form === "data") return value === "" && ignoreEmpty ? undefined : candidate;
   if (isBlank(value, shape, ignoreEmpty)) return undefined;
-  const takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
-  return takesNull && (shape.type.kind === "string" ? value : value.trim()) === "null"
+  return shape.takesNull && (shape.type.kind === "string" ? value : value.trim()) === "null"
     ? candidate.with(null)
     : candidate;
 }
@@ -99,6 +105,25 @@ function splitText(text: string, separator: string): string[] {
   return pieces.at(-1) === "" ? pieces.slice(0, -1) : pieces;
 }
 
+/** The items of `"2,2","3,3"`, if some item is in quotes in order to hold the separator. */
+export function quotedItems(text: string, separator: string): string[] | undefined {
+  const items: string[] = [];
+  let holdsSeparator = false;
+  for (let at = 0; at < text.length; ) {
+    const start = at + text.slice(at, at + 64).search(/\S|$/);
+    const close = text[start] === '"' ? text.indexOf('"', start + 1) : -1;
+    const next = text.indexOf(separator, close < 0 ? start : close + 1);
+    const end = next < 0 ? text.length : next;
+    const isQuoted = close >= 0 && text.slice(close + 1, end).trim() === "";
+    const item = isQuoted ? text.slice(start + 1, close) : text.slice(start, end).trim();
+    if (!isQuoted && item.includes(separator)) return undefined;
+    holdsSeparator ||= item.includes(separator);
+    items.push(item);
+    at = end + separator.length;
+  }
+  return holdsSeparator ? items : undefined;
+}
+
 const unwrapped = (candidate: Candidate, shape: Shape): unknown =>
   shape.isSecret && candidate.value instanceof Secret ? candidate.value.reveal() : candidate.value;
 
@@ -113,7 +138,7 @@ function repeats(candidate: Candidate): readonly Candidate[] {
 
 function itemsOfOne(candidate: Candidate, shape: Shape): Candidate[] | Problem | undefined {
   const value = unwrapped(candidate, shape);
-  if (Array.isArray(value) || value instanceof Set)
+  if (Array.isArray(value) || isSet(value))
     return Array.from(value, (item, index) => candidate.part(index, item));
   if (typeof value !== "string" || !isText(candidate, shape)) return undefined;
   const text = value.trim();
@@ -122,8 +147,9 @@ function itemsOfOne(candidate: Candidate, shape: Shape): Candidate[] | Problem |
     const decoded = decodeJson(candidate, holdsObjects ? `[${text}]` : text);
     return "code" in decoded ? decoded : itemsOfOne(decoded, { ...shape, isJson: false });
   }
-  const { separator = "," } =
-    "options" in shape.type ? trust<{ separator?: string }>(shape.type.options) : {};
+  const separator = separatorOf(shape);
+  const quoted = "assignments" in candidate.from.layer ? quotedItems(text, separator) : undefined;
+  if (quoted) return quoted.map((item, index) => candidate.part(index, item, "text"));
   const hasCutPassword = cutsPassword(text, separator, maskUrls);
   return splitText(text, separator).map((item, index) => pieceOf(candidate, index, item, hasCutPassword));
 }
@@ -152,8 +178,8 @@ export const TEXT_FOR_GROUP: Problem = {
 
 function entriesOfOne(candidate: Candidate, shape: Shape): Candidate[] | Problem | undefined {
   const value = unwrapped(candidate, shape);
-  if (isPlainObject(value) || (shape.structure !== "open" && schemaOfInstance(value))) {
-    const parts = Object.entries(trust<Dictionary>(value)).map(([key, item]) => candidate.part(key, item));
+  if (isObject(value) && (isPlainObject(value) || (shape.structure !== "open" && schemaOfInstance(value)))) {
+    const parts = Object.entries(value).map(([key, item]) => candidate.part(key, item));
     const model = shape.type.kind === "object" ? shape.type.model : undefined;
     // A `before` is to be shown plain values, so under one every field is an input again.
     const isResult =

@@ -20,6 +20,8 @@ export class Merged {
   /** For a group, a record or a list: its parts, and for the first two each key's index among them. */
   parts: readonly (Merged | undefined)[] | undefined = undefined;
   indexes: ReadonlyMap<Key, number> | undefined = undefined;
+  /** For a group: all that was said for each field, by its index, also where that was blank. */
+  offered: readonly (readonly Candidate[] | undefined)[] | undefined = undefined;
   /** For a group: the keys that are no field, which the engine asks about when it meets them. */
   unknown: ReadonlyMap<string, readonly Candidate[]> | undefined = undefined;
   /** The policy for unknown keys, here and below. */
@@ -106,7 +108,7 @@ export class Merged {
     if (!parts) return candidates[0]?.isSecret === true;
     this.hasSecretPart ??=
       parts.some((part) => part?.isFromSecret()) ||
-      [...(unknown?.values() ?? [])].some(([candidate]) => candidate?.isSecret);
+      [...(unknown?.values() ?? [])].flat().some(({ isSecret }) => isSecret);
     return this.hasSecretPart;
   }
 }

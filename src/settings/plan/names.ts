@@ -1,9 +1,11 @@
 // Matches the names of variables and secrets to places in the settings.
+
+import { variableBehindFile } from "../../base/names.js";
 import type { Dictionary, Key } from "../../base/objects.js";
-import { holdsSecret } from "../../schema/core/inspect.js";
+import { INVISIBLE } from "../../base/text.js";
 import type { SecretNaming } from "../../sources/source.js";
 import { normalizePrefix } from "./options.js";
-import { type Entrance, isSamePath, type Plan } from "./plan.js";
+import { type Entrance, isSamePath, type Plan, takesFile } from "./plan.js";
 import { type DeadEnd, type Dialect, type Route, Search } from "./route.js";
 
 /** What a name stands for. */
@@ -12,11 +14,13 @@ export interface Match {
   routes: readonly Route[];
   /** For a name that is meant for these settings but matches no field: how far it got. */
   deadEnd: DeadEnd | undefined;
-  /** For `NAME_FILE`, where `NAME` is a secret and no field has the longer name: the routes of `NAME`. */
+  /** For `NAME_FILE`, where `NAME` takes a file and no field has the longer name: the routes of `NAME`. */
   fileRoutes: readonly Route[] | undefined;
+  /** The field that a name which sets none would set, but for `_FILE` at its end or an invisible character. */
+  nearMiss: Route | undefined;
 }
 
-const NO_MATCH: Match = { routes: [], deadEnd: undefined, fileRoutes: undefined };
+const NO_MATCH: Match = { routes: [], deadEnd: undefined, fileRoutes: undefined, nearMiss: undefined };
 /** The most names whose outcome is remembered from one load to the next. */
 const MAX_REMEMBERED = 4096;
 /** A secret's name without the prefix loses to every name with it. */
@@ -56,11 +60,13 @@ function choose(found: readonly Route[]): Route[] {
 
 /** Matches names in one dialect. */
 export class Matcher {
+  private readonly plan: Plan;
   private readonly entrances: readonly Entrance[];
   private readonly dialect: Dialect;
   private readonly remembered = new Map<string, Match>();
 
-  constructor(entrances: readonly Entrance[], dialect: Dialect) {
+  constructor(plan: Plan, entrances: readonly Entrance[], dialect: Dialect) {
+    this.plan = plan;
     this.entrances = entrances;
     this.dialect = dialect;
   }
@@ -84,9 +90,7 @@ export class Matcher {
       if (isOurs && end.rest.length < (deadEnd?.rest.length ?? Infinity)) deadEnd = end;
     }
     const routes = search ? choose(search.routes) : [];
-    const fileRoutes = routes.every((route) => route.isKeyed) ? this.fileRoutes(name) : undefined;
-    if (routes.length > 0) deadEnd = undefined;
-    const match = routes.length > 0 || deadEnd || fileRoutes ? { routes, deadEnd, fileRoutes } : NO_MATCH;
+    const match = this.complete(name, routes, routes.length > 0 ? undefined : deadEnd);
     if (!search?.readsValue && this.remembered.size < MAX_REMEMBERED) this.remembered.set(name, match);
     return match;
   }
@@ -105,18 +109,23 @@ export class Matcher {
     return delimiter !== undefined && rest.slice(delimiter.length);
   }
 
-  private fileRoutes(name: string): readonly Route[] | undefined {
-    if (name.length > 256 || name.slice(-5).toUpperCase() !== "_FILE") return undefined;
-    const routes = this.match(name.slice(0, -5)).routes.filter(
-      (route) => route.isInSecret || (route.shape.structure !== "group" && holdsSecret(route.shape.schema)),
-    );
-    return routes.length > 0 ? routes : undefined;
+  /** Adds what a name stands for if no field has it as it is. */
+  private complete(name: string, routes: readonly Route[], deadEnd: DeadEnd | undefined): Match {
+    const isOpen = name.length <= 256 && routes.every((route) => route.isKeyed);
+    const plain = isOpen ? variableBehindFile(name) : undefined;
+    const behind = plain === undefined ? [] : this.match(plain).routes;
+    const taking = behind.filter((route) => takesFile(this.plan, route));
+    if (taking.length > 0) return { routes, deadEnd, fileRoutes: taking, nearMiss: undefined };
+    if (routes.length > 0) return { ...NO_MATCH, routes };
+    const [nearMiss] =
+      isOpen && INVISIBLE.test(name) ? this.match(name.split(INVISIBLE).join("")).routes : behind;
+    return deadEnd || nearMiss ? { ...NO_MATCH, deadEnd, nearMiss } : NO_MATCH;
   }
 }
 
 function buildMatcher(plan: Plan, naming: SecretNaming | undefined): Matcher {
   if (!naming)
-    return new Matcher(plan.entrances, {
+    return new Matcher(plan, plan.entrances, {
       delimiters: [plan.delimiter],
       caseSensitive: plan.caseSensitive,
       isLoose: false,
@@ -132,7 +141,7 @@ function buildMatcher(plan: Plan, naming: SecretNaming | undefined): Matcher {
       route: { ...plan.root, rank: plan.root.rank + UNPREFIXED_RANK },
     });
   const delimiters = [...new Set([naming.nestedDelimiter || plan.delimiter, ".", "/"])];
-  return new Matcher(entrances, {
+  return new Matcher(plan, entrances, {
     delimiters,
     caseSensitive: naming.caseSensitive ?? plan.caseSensitive,
     isLoose: true,

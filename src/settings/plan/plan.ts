@@ -1,13 +1,16 @@
 // The variable names of a settings class, worked out once for each prefix and delimiter.
+
 import { DefinitionError } from "../../base/definition-error.js";
 import { toUpperSnake } from "../../base/names.js";
 import { type Key, startsWithPath } from "../../base/objects.js";
 import { formatPath } from "../../base/text.js";
-import { childrenOf } from "../../schema/core/inspect.js";
+import type { Modifiers } from "../../schema/core/definition.js";
+import { childrenOf, holdsSecret } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
+import { objectSchema } from "../../schema/types/object.js";
 import { tagsOf } from "../../schema/types/tagged-union.js";
 import { DEFAULT_DELIMITER, type LoadOptions, normalizePrefix } from "./options.js";
-import { type Route, step } from "./route.js";
+import { type Route, step, underOldName } from "./route.js";
 import { groupOf, shapeOf } from "./shape.js";
 
 /** Where names may start: at a prefix, or at a name given with `.env()`. */
@@ -32,6 +35,9 @@ export interface Plan {
   prefix: string;
   delimiter: string;
   caseSensitive: boolean;
+  fileVariables: "secrets" | "all";
+  /** The plan of the fields that `pick` or `omit` has left behind, whose names are no mistake. */
+  omitted: Plan | undefined;
   entrances: readonly Entrance[];
   /** In the order of declaration. A field that several branches of a union have is there once for each. */
   declared: readonly Declared[];
@@ -79,7 +85,8 @@ class Planner {
     for (const { key, shape, names, variable } of fields) {
       const child = step(inside, key, shape);
       const variables: string[] = [];
-      for (const start of shape.schema.modifiers.env ?? []) {
+      const { env = [], envOnly, renamedFrom } = shape.schema.modifiers;
+      for (const start of env) {
         this.entrances.push({
           start,
           kind: "exact",
@@ -87,8 +94,9 @@ class Planner {
         });
       }
       const endings = names.length > 1 ? [...new Set(names.map(toUpperSnake))] : [variable];
-      for (const stem of stems) for (const ending of endings) variables.push(stem + ending);
+      for (const stem of envOnly ? [] : stems) for (const ending of endings) variables.push(stem + ending);
       for (const name of variables) this.reserve(name, child);
+      if (renamedFrom) this.addOldNames(child, renamedFrom, stems);
       this.declared.push({ route: child, variables, parents });
       if (shape.structure !== "leaf")
         this.descend(
@@ -97,6 +105,22 @@ class Planner {
           parents,
         );
     }
+  }
+
+  private addOldNames(
+    route: Route,
+    { names, env }: NonNullable<Modifiers["renamedFrom"]>,
+    stems: readonly string[],
+  ): void {
+    env.forEach((start, index) => {
+      this.entrances.push({
+        start,
+        kind: "exact",
+        route: underOldName({ ...route, isShared: true, rank: index }),
+      });
+      this.reserve(start, route);
+    });
+    for (const stem of stems) for (const name of names) this.reserve(stem + toUpperSnake(name), route);
   }
 
   private reserve(variable: string, route: Route): void {
@@ -117,7 +141,10 @@ export function isSamePath(a: readonly Key[], b: readonly Key[]): boolean {
   return a.length === b.length && startsWithPath(a, b);
 }
 
-function buildPlan(schema: Schema, prefix: string, delimiter: string, caseSensitive: boolean): Plan {
+type Naming = Pick<Plan, "prefix" | "delimiter" | "caseSensitive" | "fileVariables">;
+
+function buildPlan(schema: Schema, naming: Naming): Plan {
+  const { prefix, delimiter, caseSensitive } = naming;
   if (delimiter === "") throw new DefinitionError("invalid_option", '"nestedDelimiter" must not be empty');
   const root: Route = {
     path: [],
@@ -128,35 +155,49 @@ function buildPlan(schema: Schema, prefix: string, delimiter: string, caseSensit
     isShared: false,
     isKeyed: false,
     isPastLimit: false,
+    renamedAt: undefined,
     extra: undefined,
   };
   const planner = new Planner(delimiter);
   planner.entrances.push({ start: prefix, kind: "root", route: root });
   planner.descend(root, [caseSensitive ? prefix : prefix.toUpperCase()], []);
-  return { root, prefix, delimiter, caseSensitive, entrances: planner.entrances, declared: planner.declared };
+  const { omitted: fields, aliasGenerator } = schema.type.kind === "object" ? schema.type.options : {};
+  const omitted =
+    fields && buildPlan(objectSchema({ kind: "object", fields, options: { aliasGenerator } }), naming);
+  return { ...naming, root, omitted, entrances: planner.entrances, declared: planner.declared };
 }
 
 /** More plans than this for one class, as with a prefix for each tenant, are not kept. */
 const MAX_PLANS = 16;
-const plans = new WeakMap<Schema, { envPrefix: string; plan: Plan }[]>();
+const plans = new WeakMap<Schema, Plan[]>();
 
 /** The plan for a class's schema under these options. Throws if two fields would share a variable. */
 export function planOf(
   schema: Schema,
-  {
-    envPrefix = "",
-    nestedDelimiter = DEFAULT_DELIMITER,
-    caseSensitive = false,
-  }: Pick<LoadOptions, "envPrefix" | "nestedDelimiter" | "caseSensitive">,
+  options: Pick<LoadOptions, "envPrefix" | "nestedDelimiter" | "caseSensitive" | "fileVariables">,
 ): Plan {
+  const {
+    nestedDelimiter: delimiter = DEFAULT_DELIMITER,
+    caseSensitive = false,
+    fileVariables = "secrets",
+  } = options;
+  const prefix = normalizePrefix(options.envPrefix);
   const known = plans.get(schema) ?? [];
-  for (const { envPrefix: prefix, plan } of known) {
-    if (prefix === envPrefix && plan.delimiter === nestedDelimiter && plan.caseSensitive === caseSensitive)
-      return plan;
+  for (const plan of known) {
+    const hasSameNames =
+      plan.prefix === prefix && plan.delimiter === delimiter && plan.caseSensitive === caseSensitive;
+    if (hasSameNames && plan.fileVariables === fileVariables) return plan;
   }
-  const plan = buildPlan(schema, normalizePrefix(envPrefix), nestedDelimiter, caseSensitive);
-  plans.set(schema, [{ envPrefix, plan }, ...known.slice(0, MAX_PLANS - 1)]);
+  const plan = buildPlan(schema, { prefix, delimiter, caseSensitive, fileVariables });
+  plans.set(schema, [plan, ...known.slice(0, MAX_PLANS - 1)]);
   return plan;
+}
+
+/** Whether `NAME_FILE` may name a file that holds the value at the end of a route. */
+export function takesFile({ fileVariables }: Plan, { isInSecret, shape }: Route): boolean {
+  return (
+    isInSecret || (shape.structure !== "group" && (fileVariables === "all" || holdsSecret(shape.schema)))
+  );
 }
 
 /** The variable names for a path, which may go on into a record or a list. */

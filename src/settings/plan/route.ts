@@ -4,7 +4,16 @@ import { toKebab, toSnake, toUpperSnake } from "../../base/names.js";
 import type { Key } from "../../base/objects.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { ExtraPolicy } from "./options.js";
-import { type Group, groupOf, itemShape, type Shape, type Slot, shapeOf, slotsFor } from "./shape.js";
+import {
+  type Group,
+  groupOf,
+  itemShape,
+  OLD_NAME_RANK,
+  type Shape,
+  type Slot,
+  shapeOf,
+  slotsFor,
+} from "./shape.js";
 
 /** How the names of one layer are written. */
 export interface Dialect {
@@ -31,6 +40,8 @@ export interface Route {
   isKeyed: boolean;
   /** It has a list index that is too high, or goes too deep. */
   isPastLimit: boolean;
+  /** If it used an old name: how many keys of the path lead to the field that was renamed. */
+  renamedAt: number | undefined;
   /** The policy for unknown names that the groups on the way have set, if any has. */
   extra: ExtraPolicy | undefined;
 }
@@ -40,6 +51,9 @@ export interface DeadEnd {
   route: Route;
   rest: string;
 }
+
+/** Puts a variable such as `useMinFiles` below every other current name in its layer. */
+const AS_DECLARED_RANK = 1e8;
 
 /** The search for all the places that one name may stand for. */
 export class Search {
@@ -106,22 +120,39 @@ export class Search {
   private slotsNamed(group: Group, head: string): readonly Slot[] {
     const { isLoose, caseSensitive } = this.dialect;
     const slots = isLoose ? slotsFor(group, head) : group.slots.get(head.toUpperCase());
-    if (!caseSensitive) return slots ?? [];
+    if (!caseSensitive) return slots ?? group.slots.get(head) ?? [];
     const spellings = ({ name, field }: Slot): string[] =>
       isLoose
         ? [name, toSnake(name), toKebab(name), toUpperSnake(name)]
-        : [toUpperSnake(name), ...(name === field.key ? [] : [name])];
+        : [toUpperSnake(name), ...(name === field.key && name !== name.toUpperCase() ? [] : [name])];
     return (slots ?? slotsFor(group, head) ?? []).filter((slot) => spellings(slot).includes(head));
+  }
+
+  /** The rank of a variable's spelling among those of one name. */
+  private spellingRank({ slots }: Group, head: string, { name }: Slot): number {
+    if (this.dialect.isLoose || this.dialect.caseSensitive) return 0;
+    if (!slots.has(head.toUpperCase())) return AS_DECLARED_RANK;
+    // A field called DB__HOST answers to that ahead of DB_HOST.
+    return head === name && name.includes("__") ? -0.125 : 0;
   }
 
   private followField(from: Route, group: Group, name: string): void {
     for (const [head, rest] of this.cuts(name, group.longestName)) {
-      for (const { field, name: declared, rank, within } of this.slotsNamed(group, head)) {
-        if (!within) this.follow(step(from, field.key, field.shape, rank), rest);
+      for (const slot of this.slotsNamed(group, head)) {
+        const { field, within, isOld } = slot;
+        if (field.shape.schema.modifiers.envOnly && !isOld && this.hasExactNames(from)) continue;
+        const rank = slot.rank + this.spellingRank(group, head, slot);
         // The head of an alias path takes JSON, in which merging then finds the rest.
-        else if (rest === undefined) this.routes.push(step(from, declared, field.shape, rank));
+        const next = step(from, within ? slot.name : field.key, field.shape, rank);
+        if (!within) this.follow(isOld ? underOldName(next) : next, rest);
+        else if (rest === undefined) this.routes.push(next);
       }
     }
+  }
+
+  /** Whether `.env()` counts here: for variables, outside any list or record. */
+  private hasExactNames({ isKeyed, path }: Route): boolean {
+    return !this.dialect.isLoose && !isKeyed && path.every((key) => typeof key === "string");
   }
 
   private followIndex(from: Route, name: string): void {
@@ -170,6 +201,12 @@ export function step(from: Route, key: Key, shape: Shape, rank: number = 0): Rou
     isKeyed: from.isKeyed,
     isPastLimit:
       from.isPastLimit || from.path.length >= MAX_DEPTH || (typeof key === "number" && key > MAX_INDEX),
+    renamedAt: from.renamedAt,
     extra: from.extra,
   };
+}
+
+/** The route to a field, as one of its old names takes it. */
+export function underOldName(route: Route): Route {
+  return { ...route, rank: route.rank + OLD_NAME_RANK, renamedAt: route.path.length };
 }

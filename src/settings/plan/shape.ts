@@ -1,7 +1,7 @@
 // What binding and merging need to know about a schema, worked out once.
 import { DefinitionError } from "../../base/definition-error.js";
 import { findBySpelling, toUpperSnake } from "../../base/names.js";
-import { append, type Key, trust } from "../../base/objects.js";
+import { append, type Key } from "../../base/objects.js";
 import type { ObjectType, Type } from "../../schema/core/definition.js";
 import { hasStep, innerOf } from "../../schema/core/inspect.js";
 import { type Member, membersOf } from "../../schema/core/members.js";
@@ -27,13 +27,17 @@ export interface Shape {
   takesRawText: boolean;
   /** A validator may give a value of another form. */
   isReshaped: boolean;
+  /** Its text is meant as it is, however it looks. */
+  isVerbatim: boolean;
   /** The outermost of the schemas that has a default. */
   defaulted: Schema | undefined;
   /** Whether empty text is a value for it, and not a way to say "not set". */
   takesBlank: boolean;
+  /** Whether the text `null` means null or "unset" to it. */
+  takesNull: boolean;
 }
 
-const STRUCTURES: Partial<Record<Type["kind"], Structure>> = {
+const STRUCTURES: Record<Type["kind"], Structure> = {
   object: "group",
   record: "record",
   array: "list",
@@ -42,6 +46,39 @@ const STRUCTURES: Partial<Record<Type["kind"], Structure>> = {
   taggedUnion: "tagged",
   union: "union",
   unknown: "open",
+  bigint: "leaf",
+  boolean: "leaf",
+  byteSize: "leaf",
+  bytes: "leaf",
+  cidr: "leaf",
+  custom: "leaf",
+  date: "leaf",
+  datetime: "leaf",
+  decimal: "leaf",
+  duration: "leaf",
+  email: "leaf",
+  enum: "leaf",
+  hostname: "leaf",
+  importable: "leaf",
+  instanceOf: "leaf",
+  int: "leaf",
+  ip: "leaf",
+  literal: "leaf",
+  nameEmail: "leaf",
+  number: "leaf",
+  path: "leaf",
+  pem: "leaf",
+  port: "leaf",
+  regexp: "leaf",
+  standard: "leaf",
+  string: "leaf",
+  time: "leaf",
+  url: "leaf",
+  uuid: "leaf",
+  // A shape looks through these three.
+  json: "leaf",
+  lazy: "leaf",
+  secret: "leaf",
 };
 
 function buildShape(schema: Schema): Shape {
@@ -56,8 +93,10 @@ function buildShape(schema: Schema): Shape {
     isLazy: false,
     takesRawText: false,
     isReshaped: false,
+    isVerbatim: false,
     defaulted: undefined,
     takesBlank: false,
+    takesNull: false,
   };
   for (let layer: Schema | undefined = schema; layer; layer = innerOf(layer)) {
     const { type, modifiers } = layer;
@@ -65,6 +104,7 @@ function buildShape(schema: Schema): Shape {
     shape.isSecret ||= type.kind === "secret";
     shape.isJson ||= type.kind === "json";
     shape.isLazy ||= type.kind === "lazy";
+    shape.isVerbatim ||= modifiers.verbatim === true;
     if (modifiers.default) shape.defaulted ??= layer;
     for (const { kind } of modifiers.steps ?? []) {
       shape.isOptional ||= kind === "optional";
@@ -73,12 +113,13 @@ function buildShape(schema: Schema): Shape {
       shape.isReshaped ||= kind === "transform" || kind === "wrap";
     }
   }
-  shape.structure = STRUCTURES[shape.type.kind] ?? "leaf";
+  shape.structure = STRUCTURES[shape.type.kind];
   if (shape.isJson && (shape.structure === "open" || shape.structure === "union")) shape.structure = "leaf";
   if (shape.type.kind === "union")
     shape.isNullable ||= shape.type.branches.some((branch) => hasStep(branch, "nullable"));
   const mayBeEmpty = shape.type.kind === "string" || shape.type.kind === "array" || shape.type.kind === "set";
   shape.takesBlank = mayBeEmpty && !shape.isSecret && !shape.isJson;
+  shape.takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
   return shape;
 }
 
@@ -110,6 +151,12 @@ export function hasBefore({ takesRawText, type }: Shape): boolean {
   return takesRawText || (type.kind === "object" && type.options.before !== undefined);
 }
 
+/** Where a list's text is split. */
+export function separatorOf({ type }: Shape): string {
+  const isList = type.kind === "array" || type.kind === "set" || type.kind === "tuple";
+  return (isList ? type.options.separator : undefined) ?? ",";
+}
+
 /** The shape of a list's item at an index, or nothing past the end of a tuple. */
 export function itemShape({ type }: Shape, index: number): Shape | undefined {
   const schema = type.kind === "tuple" ? type.items[index] : "item" in type ? type.item : undefined;
@@ -136,6 +183,8 @@ export interface Slot {
   rank: number;
   /** For an alias that is a path: the rest of it. */
   within: readonly Key[] | undefined;
+  /** The name is from `.renamedFrom()`. */
+  isOld: boolean;
 }
 
 /** The fields of an object, and the way from any spelling of a name to them. */
@@ -154,6 +203,9 @@ function pathsOf({ key, aliases, owner }: Member): (readonly Key[])[] {
   return owner.options.byAlias === false ? [[key]] : [...aliases, [key]];
 }
 
+/** Added to the rank of an old name, which puts it below every other name in its layer. */
+export const OLD_NAME_RANK: number = 1e9;
+
 function buildGroup(type: ObjectType): Group {
   const slots = new Map<string, Slot[]>();
   const indexes = new Map<Key, number>();
@@ -162,10 +214,14 @@ function buildGroup(type: ObjectType): Group {
     const names: string[] = [];
     const field = { key: member.key, index, shape: shapeOf(member.schema), names, variable: "" };
     indexes.set(member.key, index);
-    for (const [rank, path] of pathsOf(member).entries()) {
+    const paths = pathsOf(member);
+    const current = paths.length;
+    for (const old of member.schema.modifiers.renamedFrom?.names ?? []) paths.push([old]);
+    paths.forEach((path, rank) => {
+      const isOld = rank >= current;
       const name = String(path[0]);
       const upper = toUpperSnake(name);
-      const slot = { field, name, rank, within: path.length > 1 ? path.slice(1) : undefined };
+      const slot = { field, name, rank, within: path.length > 1 ? path.slice(1) : undefined, isOld };
       const rival = slot.within ? undefined : slots.get(upper)?.find((other) => !other.within);
       if (rival && rival.field !== field) {
         throw new DefinitionError(
@@ -174,11 +230,11 @@ function buildGroup(type: ObjectType): Group {
         );
       }
       if (!rival) append(slots, upper, slot);
-      if (!slot.within) names.push(name);
+      if (!slot.within && !isOld) names.push(name);
       if (!slot.within) field.variable ||= upper;
-      slots.set(name, trust(slots.get(upper)));
+      slots.set(name, slots.get(upper) ?? []);
       longestName = Math.max(longestName, upper.length, name.length);
-    }
+    });
     return field;
   });
   return { fields, indexes, slots, longestName, options: type.options };
@@ -190,7 +246,8 @@ const groups = new WeakMap<Type, Group>();
 export function groupOf({ type }: Shape): Group {
   let group = groups.get(type);
   if (!group) {
-    group = buildGroup(trust(type));
+    if (type.kind !== "object") throw new TypeError(`A ${type.kind} has no fields`);
+    group = buildGroup(type);
     groups.set(type, group);
   }
   return group;

@@ -120,7 +120,7 @@ export class Context implements SourceContext {
   // Arrow functions, so that a source may destructure its context.
   readonly match = (name: string, naming?: SecretNaming): SourceField | undefined => {
     const [route] = matcherOf(this.#inputs.plan, naming).match(name).routes;
-    return route && sourceField(route, () => this.#merged());
+    return route && sourceField(this.#inputs.plan, route, () => this.#merged());
   };
 
   readonly fail: SourceContext["fail"] = (problem, { path, excuses } = { path: [], excuses: [] }) => {

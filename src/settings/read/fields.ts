@@ -2,7 +2,7 @@
 import type { Dictionary, Key } from "../../base/objects.js";
 import { holdsSecret } from "../../schema/core/inspect.js";
 import type { DeclaredField, SourceField } from "../../sources/source.js";
-import { isSamePath, type Plan } from "../plan/plan.js";
+import { isSamePath, type Plan, takesFile } from "../plan/plan.js";
 import type { Route } from "../plan/route.js";
 import { isBinary } from "../plan/shape.js";
 
@@ -15,11 +15,14 @@ export interface Earlier {
 }
 
 /** The field at the end of a route. `earlier` is only called if the source asks whether the field is set. */
-export function sourceField({ path, shape, isInSecret }: Route, earlier: () => Earlier): SourceField {
+export function sourceField(plan: Plan, route: Route, earlier: () => Earlier): SourceField {
+  const { path, shape, isInSecret } = route;
   return {
     path,
     isSecret: isInSecret || holdsSecret(shape.schema),
     isNested: shape.structure !== "leaf",
+    takesFile: takesFile(plan, route),
+    isText: shape.type.kind === "string",
     isBinary: isBinary(shape),
     get isSet(): boolean {
       return earlier().isSet(path);
@@ -33,7 +36,7 @@ export function declaredFields(plan: Plan, earlier: () => Earlier): DeclaredFiel
   for (const { route, variables } of plan.declared) {
     const isGroup = route.shape.structure === "group" || route.shape.structure === "tagged";
     if (isGroup || (route.isTentative && fields.some(({ path }) => isSamePath(path, route.path)))) continue;
-    fields.push(Object.assign(sourceField(route, earlier), { variables }));
+    fields.push(Object.assign(sourceField(plan, route, earlier), { variables }));
   }
   return fields;
 }

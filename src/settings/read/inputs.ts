@@ -3,7 +3,12 @@
 import { checkOptions } from "../../base/check-options.js";
 import { trust } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
-import { type Environment, processEnvironment, workingDirectory } from "../../base/platform.js";
+import {
+  type Environment,
+  isBrowserPage,
+  processEnvironment,
+  workingDirectory,
+} from "../../base/platform.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { INIT } from "../../sources/code.js";
 import { env } from "../../sources/env.js";
@@ -22,6 +27,8 @@ export interface Target {
   owners: readonly object[];
   /** A source below all that the options list. */
   lastSource?: Source;
+  /** Stands for the working directory, which may change between the loads of a watcher. */
+  cwd?: string | undefined;
 }
 
 /** What is settled before any source is read. */
@@ -43,6 +50,19 @@ export function listedSources({ sources = [env()] }: LoadOptions): readonly Sour
   return sources.includes(INIT) ? sources : [INIT, ...sources];
 }
 
+/** A page has no environment, so each field would silently get its default in place of the server's value. */
+function refuseBrowser(sources: readonly Source[], log: IssueLog): void {
+  if (!sources.some((source) => source === env() || source.reads === "files")) return;
+  log.issues.push({
+    code: "source_failed",
+    path: [],
+    message: "these settings are server-side, and cannot be loaded in a browser",
+    origin: { source: "env" },
+    hint: 'expose a group of them with "basesettings/vite" or "basesettings/next", and read it with publicSettings()',
+  });
+  log.unreadable.push([]);
+}
+
 /** Settles the inputs of a load. Throws for a mistake in the options or in the names of the fields. */
 export function inputsOf(
   target: Target,
@@ -55,12 +75,16 @@ export function inputsOf(
   const scope = currentScope();
   const env = environmentIn(scope, trust(options.env ?? processEnvironment()));
   const sources = sourcesIn(scope, listedSources(options), target.owners);
+  if (options.env === undefined && init === undefined && isBrowserPage()) refuseBrowser(sources, log);
   return {
     owners: target.owners,
     options,
     init,
     env,
-    baseDir: options.baseDir === undefined ? workingDirectory() : resolvePath(options.baseDir),
+    baseDir:
+      options.baseDir === undefined
+        ? (target.cwd ?? workingDirectory())
+        : resolvePath(options.baseDir, target.cwd),
     profile: options.profile === undefined ? undefined : readProfile(options.profile, env, log),
     sources: target.lastSource ? [...sources, target.lastSource] : sources,
     plan: planOf(target.schema, options),

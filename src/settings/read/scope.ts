@@ -65,5 +65,12 @@ export function sourcesIn(
 export function environmentIn(scope: Scope | undefined, chosen: Environment): Environment {
   if (!scope) return chosen;
   const isHidden = scope.isIsolated && chosen === processEnvironment();
-  return { ...(isHidden ? {} : chosen), ...scope.env };
+  return overlayVariables(isHidden ? {} : chosen, scope.env);
+}
+
+/** Variables laid over others. Each hides those of its name in any letter case, since loads ignore that. */
+export function overlayVariables(lower: Environment, upper: Environment): Environment {
+  const hidden = new Set(Object.keys(upper).map((name) => name.toUpperCase()));
+  const kept = Object.entries(lower).filter(([name]) => !hidden.has(name.toUpperCase()));
+  return { ...Object.fromEntries(kept), ...upper };
 }

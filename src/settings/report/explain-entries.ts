@@ -104,10 +104,20 @@ function display({ value, isConcealed, declared: shape }: Place): unknown {
   return dump(value, { mode: "json", schema });
 }
 
+/** The candidates that lost inside a group which is one entry. Those for different fields do not compete. */
+function losersIn(node: Merged): readonly Candidate[] {
+  const { indexes, candidates } = node.resolved();
+  if (!indexes) return candidates.slice(1);
+  const losers: Candidate[] = [];
+  node.forEachPart((part) => losers.push(...losersIn(part)));
+  return losers;
+}
+
 function entryOf(place: Place, baseDir: string): ExplanationEntry {
   const { path, declared, candidates, replaced } = place;
   // With no candidate of its own, the value is its field's default, whatever lists it has replaced.
-  const all = candidates.length > 0 ? [...candidates, ...replaced] : [];
+  const losers = place.node?.resolved().indexes ? losersIn(place.node) : candidates.slice(1);
+  const all = candidates[0] ? [candidates[0], ...losers, ...replaced] : [];
   const [origin = { source: "default" }, ...overridden] = all.map((candidate) =>
     originOf(candidate, baseDir),
   );

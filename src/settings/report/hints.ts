@@ -1,17 +1,23 @@
 // How to set a missing value, and which stray name may have been meant for it.
 
-import { toSnake } from "../../base/names.js";
+import { fileVariableOf, toSnake } from "../../base/names.js";
 import { nearest } from "../../base/nearest.js";
 import { getOwn, type Key } from "../../base/objects.js";
+import { resolvePath } from "../../base/paths.js";
+import { builtin } from "../../base/platform.js";
 import { cut, formatPath } from "../../base/text.js";
 import { holdsSecret } from "../../schema/core/inspect.js";
 import { describeOrigin } from "../../schema/errors/render.js";
+import { readFromDisk } from "../../sources/files/read-file.js";
 import type { DeclaredField, Source } from "../../sources/source.js";
+import { originOf } from "../bind/candidate.js";
 import type { CandidateIssue } from "../bind/issues.js";
 import { matcherOf } from "../plan/names.js";
 import { isSamePath, type Plan, variablesFor } from "../plan/plan.js";
 import { type Context, tidyOrigin } from "../read/context.js";
 import type { RankedLayer } from "../read/read.js";
+import { currentScope } from "../read/scope.js";
+import { doubtAt } from "../validate/doubts.js";
 import type { Provenance } from "./provenance.js";
 
 /** A file or an item of a store that is there for a field, but has nothing in it. */
@@ -54,7 +60,7 @@ function strayVariable(
     const blank = variables.find((name) => isBlankText(getOwn(layer.variables, name)));
     if (blank) return `${blank} is set in ${place}, but it is empty`;
     const pointer = variables
-      .map((name) => `${name}_FILE`)
+      .map(fileVariableOf)
       .find((name) => layer.fileVariables && getOwn(layer.variables, name));
     const match = pointer === undefined ? undefined : matcher.match(pointer);
     if (match?.fileRoutes) return `${pointer} is set in ${place}, but the file that it names is empty`;
@@ -138,13 +144,83 @@ function strayKey(path: readonly Key[], { log }: Provenance): string | undefined
   return stray?.origin && `${describeOrigin(stray.origin)} ${fault}`;
 }
 
+/** A key of a file, or a value from code, that is there for the field but has nothing in it. */
+function blankKey(path: readonly Key[], { merged, inputs }: Provenance): string | undefined {
+  const group = merged.at(path.slice(0, -1))?.resolved();
+  const offered = group?.offered?.[group.indexes?.get(path.at(-1) ?? "") ?? -1] ?? [];
+  const blank = offered.find(
+    ({ from, value, form }) => "tree" in from.layer && (value !== undefined || form === "data"),
+  );
+  if (!blank || !("tree" in blank.from.layer)) return undefined;
+  const reason = blank.from.layer.doubt?.(blank.treePath());
+  const why = reason ? `: ${[reason.message, reason.hint].filter(Boolean).join("; ")}` : "";
+  return `${describeOrigin(originOf(blank, inputs.baseDir))} is there, but it is empty${why}`;
+}
+
+/** People who come from dotenv expect that file to be read by itself. */
+function unreadDotenv(variables: readonly string[], { inputs }: Provenance): string | undefined {
+  if (inputs.sources.some(({ name }) => name === "dotenv") || currentScope()?.isIsolated) return undefined;
+  try {
+    const path = resolvePath(".env", inputs.baseDir);
+    // Not a pipe, which would keep the report waiting.
+    const bytes = builtin("fs").statSync(path).isFile() ? readFromDisk(path) : undefined;
+    const text = ArrayBuffer.isView(bytes) ? new TextDecoder().decode(bytes) : "";
+    const names = text
+      .toUpperCase()
+      .split("\n")
+      .map((line) => /^\s*(?:EXPORT )?(\w+) ?=/.exec(line)?.[1]);
+    const name = variables.find((each) => names.includes(each.toUpperCase()));
+    return (
+      name && `${name} is in .env, which no source reads: add dotenv() from "basesettings/dotenv" to sources`
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** The likely cause of a bad value, such as quotes round it. It never quotes the value. */
+export function hintForBadValue(
+  { path, candidate }: CandidateIssue,
+  { merged, inputs }: Provenance,
+): string | undefined {
+  for (let depth = 1; depth <= path.length; depth++) {
+    const node = merged.at(path.slice(0, depth));
+    const isLast = depth === path.length;
+    const winner = (isLast ? candidate : undefined) ?? node?.resolved().candidates[0];
+    if (!node || !winner?.isAt(depth)) continue;
+    if (
+      winner.name !== undefined &&
+      /^(?:tcp|udp):\/\/[\d.]+:\d+$/.test(typeof winner.value === "string" ? winner.value : "")
+    )
+      return "Kubernetes sets such a variable for each service of that name: set enableServiceLinks: false on the pod, or use another envPrefix";
+    const doubt = doubtAt(node, winner, false, inputs.plan);
+    if (doubt)
+      return [
+        /^(?:is|has|was|holds|ends|starts) /.test(doubt.message) ? `it ${doubt.message}` : doubt.message,
+        doubt.hint,
+      ]
+        .filter(Boolean)
+        .join("\n");
+  }
+  return undefined;
+}
+
 function fieldAt(path: readonly Key[], plan: Plan): DeclaredField {
   const variables = variablesFor(plan, path);
   const route = plan.declared.findLast((entry) =>
     isSamePath(entry.route.path, path.slice(0, entry.route.path.length)),
   )?.route;
   const isSecret = route !== undefined && (route.isInSecret || holdsSecret(route.shape.schema));
-  return { path, variables, isSecret, isNested: false, isBinary: false, isSet: false };
+  return {
+    path,
+    variables,
+    isSecret,
+    isNested: false,
+    takesFile: false,
+    isText: false,
+    isBinary: false,
+    isSet: false,
+  };
 }
 
 /** The hint for a value that is missing. */
@@ -155,7 +231,9 @@ export function hintForMissing(path: readonly Key[], load: Provenance): string {
     strayVariable(field.variables, load) ??
     (blank && `${blank.place} is there, but it is empty`) ??
     straySecret(path, load) ??
-    strayKey(path, load);
+    strayKey(path, load) ??
+    blankKey(path, load) ??
+    unreadDotenv(field.variables, load);
   return waysToSet(field, load, blank) + (stray ? `\n${stray}` : "");
 }
 

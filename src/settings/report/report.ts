@@ -5,7 +5,7 @@ import { displayPath } from "../../base/paths.js";
 import { titleOf } from "../../schema/core/inspect.js";
 import type { RawIssue } from "../../schema/core/run.js";
 import { buildIssues } from "../../schema/errors/issues.js";
-import { describeSource } from "../../schema/errors/render.js";
+import { describeSource, renderIssue } from "../../schema/errors/render.js";
 import { MASK } from "../../secrets/mask.js";
 import { isUnread } from "../../sources/files/read-file.js";
 import { DEFAULTS } from "../bind/candidate.js";
@@ -16,7 +16,7 @@ import type { Plan } from "../plan/plan.js";
 import { groupOf, type Shape } from "../plan/shape.js";
 import type { IssueLog } from "../read/log.js";
 import { SettingsError } from "./errors.js";
-import { hintForGroup, hintForMissing } from "./hints.js";
+import { hintForBadValue, hintForGroup, hintForMissing } from "./hints.js";
 import { isAbsence, locateIssues } from "./locate.js";
 import type { Provenance } from "./provenance.js";
 import { secretValues } from "./secret-values.js";
@@ -71,6 +71,8 @@ function completeIssues(load: Provenance): RawIssue[] {
   const { merged: root, inputs } = load;
   const rawIssues = causesAmong(load.log, root);
   locateIssues(rawIssues, root, inputs.baseDir);
+  for (const rawIssue of rawIssues.slice(0, MAX_HINTS))
+    if (!isAbsence(rawIssue)) rawIssue.hint ??= hintForBadValue(rawIssue, load);
   const absences = rawIssues.filter((rawIssue) => isAbsence(rawIssue) && !rawIssue.path.includes(MASK));
   for (const rawIssue of absences.slice(0, MAX_HINTS))
     rawIssue.hint ??= hintForMissing(pathToSet(rawIssue, root, inputs.plan), load);
@@ -79,7 +81,9 @@ function completeIssues(load: Provenance): RawIssue[] {
   );
   for (const rawIssue of groups.slice(0, MAX_HINTS)) {
     const keys = firstFieldOf(root.at(rawIssue.path)?.shape);
-    if (keys.length > 0) rawIssue.hint = hintForGroup([...rawIssue.path, ...keys], rawIssue, load);
+    if (keys.length > 0)
+      rawIssue.hint =
+        hintForBadValue(rawIssue, load) ?? hintForGroup([...rawIssue.path, ...keys], rawIssue, load);
   }
   return rawIssues;
 }
@@ -88,9 +92,10 @@ function completeIssues(load: Provenance): RawIssue[] {
 function completeWarnings({ merged: root, log: { warnings }, inputs: { baseDir } }: Provenance): RawIssue[] {
   const isUnset = ({ path }: RawIssue): boolean =>
     root.at(path)?.candidates.every(({ from }) => from === DEFAULTS) ?? false;
-  const rawIssues = warnings.filter(
-    (rawIssue) => rawIssue.code !== "deprecated" || rawIssue.origin || !isUnset(rawIssue),
-  );
+  const rawIssues = warnings.filter((warning: CandidateIssue) => {
+    if (warning.isMootIfSet) return root.at(warning.path) === undefined || isUnset(warning);
+    return warning.code !== "deprecated" || warning.origin || warning.candidate || !isUnset(warning);
+  });
   locateIssues(rawIssues, root, baseDir);
   return rawIssues;
 }
@@ -143,8 +148,29 @@ function subjectOf({ schema, type }: Shape): string {
   return title !== undefined && (isChosen || title.length > 2) ? title : "the settings";
 }
 
-/** The error of a load that has issues. */
-export function errorOf(load: Provenance, secrets: readonly unknown[]): SettingsError {
+/** The error of a load that has issues, or `warnings` that count as such. */
+export function errorOf(
+  load: Provenance,
+  secrets: readonly unknown[],
+  warnings: readonly Issue[],
+): SettingsError {
   const subject = subjectOf(load.merged.shape);
-  return new SettingsError(masked(completeIssues(load), load, secrets), subject, closingLine(load));
+  return new SettingsError(
+    [...masked(completeIssues(load), load, secrets), ...warnings],
+    subject,
+    closingLine(load),
+  );
+}
+
+/** An error's report, followed by the warnings that it does not already speak of. */
+export function withWarnings(error: SettingsError, warnings: readonly Issue[]): string {
+  const isTold = ({ code, origin }: Issue): boolean =>
+    code === "unknown_key" &&
+    origin?.name !== undefined &&
+    error.issues.some(({ hint }) => hint?.includes(`${origin.name} `));
+  const blocks = warnings
+    .filter((warning) => !isTold(warning))
+    .slice(0, MAX_HINTS)
+    .map((warning) => `SettingsWarning: ${renderIssue(warning)}`);
+  return [String(error), ...blocks].join("\n\n");
 }

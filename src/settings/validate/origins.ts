@@ -5,12 +5,12 @@ import type { Form, Origins, Run } from "../../schema/core/run.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { type Candidate, DEFAULTS } from "../bind/candidate.js";
 import { reportUnknown } from "../bind/issues.js";
-import { Merger } from "../merge/merge.js";
-import { Merged } from "../merge/merged.js";
-import { candidatesForBranch, kindOf } from "../merge/union.js";
-import { wholeInput } from "../merge/whole.js";
+import { mergingAt } from "../merge/merge.js";
+import type { Merged } from "../merge/merged.js";
+import { kindOf, mergeBranch } from "../merge/union.js";
+import { inputOf } from "../merge/winner.js";
 import type { ExtraPolicy } from "../plan/options.js";
-import { type Shape, shapeOf } from "../plan/shape.js";
+import { groupOf, shapeOf, slotsFor } from "../plan/shape.js";
 import type { Inputs } from "../read/inputs.js";
 import type { IssueLog } from "../read/log.js";
 import { strayKeyAt } from "./stray-keys.js";
@@ -57,9 +57,27 @@ export class MergedOrigins implements Origins {
     const candidates = node?.resolved().unknown?.get(key);
     if (!node || !candidates) return undefined;
     const { extra } = node.resolved();
+    const { omitted } = this.inputs.plan;
+    if (omitted && run.path.length === 0 && slotsFor(groupOf(omitted.root.shape), key))
+      return extra === "allow";
     for (const candidate of candidates)
       reportUnknown(strayKeyAt(node, run.path, key, candidate), policyFor(candidate, extra), this.log);
     return extra === "allow";
+  }
+
+  identify(run: Run, branch: Schema, input: unknown): string | undefined {
+    const union = this.unionWith(branch, run);
+    // A part of a default could come from any group around it.
+    if (
+      !union ||
+      union.input !== input ||
+      union.candidates.some(({ from, parent }) => from === DEFAULTS && parent)
+    )
+      return undefined;
+    return JSON.stringify([
+      union.extra,
+      union.candidates.map((each) => [each.from.order, each.name, each.treePath()]),
+    ]);
   }
 
   readAs(run: Run, branch: Schema, input: unknown): { input: unknown; choose(): void } | undefined {
@@ -69,15 +87,17 @@ export class MergedOrigins implements Origins {
     const shape = shapeOf(branch);
     const isScalar = shape.structure === "leaf";
     // A scalar branch reads what the union as a whole has read.
-    const reading = isScalar ? undefined : this.mergeBranch(union, shape, run);
+    const merging = mergingAt(run.path, union.extra, this.inputs.options, { ...this.log, unreadable: [] });
+    const reading = isScalar ? undefined : mergeBranch(merging, union, shape);
+    // Looked up again, since the engine may reuse this reading for another merge of the same candidates.
     const choose = (): void => {
-      union.branch = reading;
+      (this.unionWith(branch, run) ?? union).branch = reading;
     };
     choose();
     // JSON text is an exact match for a structure, and any other text for a scalar.
     const isText = top.form === "text" && typeof input === "string";
     if (isText && (kindOf(input) === "scalar") !== isScalar) run.conversions++;
-    return { input: isScalar ? wholeInput(top.with(input), shape) : reading?.input, choose };
+    return { input: isScalar ? inputOf(top.with(input), shape) : reading?.input, choose };
   }
 
   /** A union inside another, or inside a variant, lies at the same path. */
@@ -87,14 +107,5 @@ export class MergedOrigins implements Origins {
       if (type.kind === "union" && type.branches.includes(branch)) return node;
     }
     return undefined;
-  }
-
-  private mergeBranch(union: Merged, shape: Shape, { path }: Run): Merged | undefined {
-    const candidates = candidatesForBranch(union.candidates, shape, path.length);
-    // The winner is of the other kind, which the engine then refuses.
-    if (candidates.length === 0)
-      return new Merged(shape, union.candidates, shape.structure === "list" ? {} : []);
-    const log = { ...this.log, unreadable: [] };
-    return new Merger(this.inputs.options, log, path, union.extra).merge(shape, candidates);
   }
 }

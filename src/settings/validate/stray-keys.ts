@@ -7,7 +7,7 @@ import { quote } from "../../base/text.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import { INIT } from "../../sources/code.js";
 import type { Candidate } from "../bind/candidate.js";
-import type { Stray } from "../bind/issues.js";
+import { hintAtInvisible, type Stray } from "../bind/issues.js";
 import type { Merged } from "../merge/merged.js";
 import { LOAD_RULES } from "../plan/options.js";
 import { groupOf, type Shape, shapeOf, slotsFor } from "../plan/shape.js";
@@ -27,6 +27,8 @@ function hintForKey(key: string, candidate: Candidate, node: Merged, isTop: bool
     return "it belongs to another variant than the chosen one";
   if (isTop && candidate.from.source === INIT && Object.hasOwn(LOAD_RULES, key))
     return `options go second: load({}, { ${key} })`;
+  const invisible = hintAtInvisible(key);
+  if (invisible) return invisible;
   const group = node.resolved().shape;
   const [head = "", ...rest] = key.split(/\.|__/);
   if (

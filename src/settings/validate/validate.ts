@@ -1,4 +1,5 @@
 // Step 4: runs the engine on the merged input, then marks what is secret in the result and freezes it.
+
 import { isObject } from "../../base/objects.js";
 import { Run } from "../../schema/core/run.js";
 import { deepFreeze } from "../../schema/model/freeze.js";
@@ -6,6 +7,7 @@ import type { Merged } from "../merge/merged.js";
 import type { Inputs } from "../read/inputs.js";
 import type { IssueLog } from "../read/log.js";
 import { conceal } from "./conceal.js";
+import { warnOfDoubts } from "./doubts.js";
 import { MergedOrigins } from "./origins.js";
 
 /** What validation gives. Its issues and warnings go to the log. */
@@ -21,6 +23,7 @@ export function validate(merged: Merged, inputs: Inputs, log: IssueLog): Validat
   const run = new Run({ context: inputs.options.context }, log);
   run.origins = new MergedOrigins(merged, inputs, log);
   const settings = inputs.plan.root.shape.schema.run(merged.input, run);
+  warnOfDoubts(merged, inputs.plan, log);
   if (!isObject(settings) || log.issues.length > 0) return { settings: undefined, secrets: run.secrets };
   if (run.hasReshapedSecret || merged.isFromSecret()) conceal(merged, settings);
   deepFreeze(settings, run.borrowed);

@@ -6,9 +6,12 @@ import type { TaggedUnionType } from "../../schema/core/definition.js";
 import { type Tags, tagsOf, variantFor } from "../../schema/types/tagged-union.js";
 import type { Candidate, Keyed } from "../bind/candidate.js";
 import { groupOf, type Shape, shapeOf, slotsFor } from "../plan/shape.js";
+import { mergeGroup } from "./group.js";
+import { Merged } from "./merged.js";
+import type { Merging } from "./merging.js";
 
 /** The variant that the winning tag names, the candidate that gave the tag, and the candidates that still apply. */
-export interface Choice {
+interface ChosenVariant {
   variant: Shape | undefined;
   tag: Candidate | undefined;
   kept: readonly Keyed[];
@@ -20,7 +23,11 @@ function mayHaveField(variant: Shape | undefined, key: Key): boolean {
 
 /** The entries that give the tag, in any of its spellings. */
 function tagEntries({ members }: Tags, keyed: readonly Keyed[]): Keyed[] {
-  const spellings = members.flatMap(({ key, aliases }) => [key, ...aliases.flat()]);
+  const spellings = members.flatMap(({ key, aliases, schema }) => [
+    key,
+    ...aliases.flat(),
+    ...(schema.modifiers.renamedFrom?.names ?? []),
+  ]);
   const names = new Set(spellings.map((name) => toUpperSnake(String(name))));
   const saysSomething = ({ problem, value }: Candidate): boolean =>
     problem !== undefined || (value ?? "") !== "";
@@ -46,19 +53,19 @@ function sinceLastChange(tags: Tags, tagged: readonly Keyed[], keyed: readonly K
   const change = variants.findIndex((variant) => variant !== variants[0]);
   const changedIn = tagged[change - 1]?.candidate.from;
   if (!changedIn) return keyed;
-  const stale = new Set(tagged.slice(change).map(({ candidate, whole }) => whole ?? candidate.from));
+  const stale = new Set(tagged.slice(change).map(({ candidate, container }) => container ?? candidate.from));
   return keyed.filter((entry) => {
-    const { key, candidate, whole } = entry;
+    const { key, candidate, container } = entry;
     // The old tags themselves stay, to be listed as overridden.
     if (tagged.includes(entry)) return true;
-    if (whole && stale.has(whole)) return false;
+    if (container && stale.has(container)) return false;
     if (candidate.from.order <= changedIn.order) return true;
     return !stale.has(candidate.from) && !mayHaveField(variants[change], key);
   });
 }
 
 /** Chooses the variant. `keyed` is in order of precedence. */
-export function chooseVariant(type: TaggedUnionType, keyed: readonly Keyed[]): Choice {
+function chooseVariant(type: TaggedUnionType, keyed: readonly Keyed[]): ChosenVariant {
   const tags = tagsOf(type);
   const tagged = tagEntries(tags, keyed);
   const tag = tagged[0]?.candidate;
@@ -70,4 +77,25 @@ export function chooseVariant(type: TaggedUnionType, keyed: readonly Keyed[]): C
     !mayHaveField(variant, key) &&
     type.variants.some((other) => mayHaveField(shapeOf(other), key));
   return { variant, tag, kept: sinceLastChange(tags, tagged, keyed).filter((entry) => !isForAnother(entry)) };
+}
+
+/** Merges a tagged union as the variant that its winning tag names: a group, or another tagged union. */
+export function mergeTagged(
+  merging: Merging,
+  shape: Shape,
+  candidates: readonly Candidate[],
+  keyed: readonly Keyed[],
+): Merged {
+  const { type } = shape;
+  if (type.kind !== "taggedUnion") return mergeGroup(merging, shape, candidates, keyed);
+  const { variant, tag, kept } = chooseVariant(type, keyed);
+  const merged = new Merged(shape, tag ? [tag, ...candidates] : candidates, { [type.tag]: tag?.value });
+  if (tag?.problem) merging.report(tag.problem, tag);
+  if (!variant) return merged;
+  const hasKeys = variant.structure === "group" || variant.structure === "tagged";
+  merged.branch = hasKeys
+    ? mergeTagged(merging, variant, candidates, kept)
+    : merging.here(variant, candidates);
+  merged.input = merged.branch?.input;
+  return merged;
 }

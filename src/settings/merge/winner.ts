@@ -1,3 +1,5 @@
+// Values that are taken from the winning layer as they are, with nothing merged into them.
+
 import { copyData, isObject, isPlainObject } from "../../base/objects.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { Validated } from "../../schema/core/validators.js";
@@ -6,8 +8,8 @@ import type { Problem } from "../../sources/source.js";
 import type { Candidate } from "../bind/candidate.js";
 import { conflictOf } from "../bind/issues.js";
 import type { Shape } from "../plan/shape.js";
-
-// Values that are taken from one layer as they are, with nothing merged into them.
+import { Merged } from "./merged.js";
+import type { Merging } from "./merging.js";
 
 /** Whether an object's own class or options, and not the merge, say what to make of a value. */
 function isForModel({ value, form }: Candidate, { type }: Shape): boolean {
@@ -21,7 +23,7 @@ function isForModel({ value, form }: Candidate, { type }: Shape): boolean {
 export function standsAlone(candidate: Candidate, shape: Shape, depth: number): boolean {
   const { value, form, problem } = candidate;
   if (!candidate.isAt(depth)) return false;
-  if (problem || value === null) return true;
+  if (shape.structure === "leaf" || problem || value === null) return true;
   if (shape.structure === "union") return false;
   if (shape.structure === "open") return !isPlainObject(value);
   if (shape.takesRawText && (form === "text" || !isPlainObject(value))) return true;
@@ -32,14 +34,14 @@ export function standsAlone(candidate: Candidate, shape: Shape, depth: number): 
 }
 
 /** The conflict, if two names of one layer give different values and no rule puts one of them first. */
-export function tieBetween(top: Candidate, rival: Candidate | undefined): Problem | undefined {
+function tieBetween(top: Candidate, rival: Candidate | undefined): Problem | undefined {
   if (rival?.from !== top.from || rival.rank !== top.rank) return undefined;
   const differ = rival.name !== top.name && rival.value !== top.value;
   return differ ? conflictOf(top.name ?? "", rival.name ?? "") : undefined;
 }
 
-/** The engine's input for a whole value. It is a copy, since the result is frozen and the caller's objects must not be. */
-export function wholeInput({ value, form }: Candidate, shape: Shape): unknown {
+/** The engine's input for a value that is taken as it is. It is a copy, since the result is frozen and the caller's objects must not be. */
+export function inputOf({ value, form }: Candidate, shape: Shape): unknown {
   if (value === null) return shape.isOptional && !shape.isNullable ? undefined : null;
   if (typeof value !== "object" || shape.type.kind === "instanceOf") return value;
   // Of a flag that was given more than once, the last counts.
@@ -47,12 +49,10 @@ export function wholeInput({ value, form }: Candidate, shape: Shape): unknown {
   return value instanceof Secret ? new Secret(copyData(value.reveal())) : copyData(value);
 }
 
-// A field of an instance is a result already. Run through the user's code again, it might change again.
-
 /** The types that look out for `Validated`, as every validator does. The others give a result back as it is. */
 const CHANGING_KINDS = ["custom", "json", "standard", "union"];
 
-/** A result of the schema as an input that gives it back, if the result itself might not. */
+/** A field of an instance is a result, which the user's code might change again. Gives an input that stands for it, if that could happen. */
 export function asValidated({ type, modifiers }: Schema, value: unknown): Validated | undefined {
   if (modifiers.steps?.some((step) => "fn" in step) || CHANGING_KINDS.includes(type.kind))
     return new Validated(copyData(value));
@@ -60,4 +60,17 @@ export function asValidated({ type, modifiers }: Schema, value: unknown): Valida
   return type.kind === "secret" && value instanceof Secret
     ? asValidated(type.inner, value.reveal())
     : undefined;
+}
+
+/** Takes the winner's value and nothing else. */
+export function takeWinner(
+  merging: Merging,
+  shape: Shape,
+  candidates: readonly Candidate[],
+  winner: Candidate | undefined = candidates[0],
+): Merged | undefined {
+  if (!winner) return undefined;
+  const problem = winner.problem ?? tieBetween(winner, candidates[1]);
+  if (problem) merging.report(problem, winner);
+  return new Merged(shape, candidates, problem ? undefined : inputOf(winner, shape));
 }

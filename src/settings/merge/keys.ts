@@ -1,0 +1,53 @@
+// What groups, records and tagged unions share: their candidates are broken down by key.
+import { isPlainObject } from "../../base/objects.js";
+import type { Problem } from "../../sources/source.js";
+import type { Candidate, Keyed } from "../bind/candidate.js";
+import type { Shape } from "../plan/shape.js";
+import { partsOf } from "./decode.js";
+import type { Merged } from "./merged.js";
+import type { Merging } from "./merging.js";
+
+/** Merges a structure from the candidates for its keys, which are in order of precedence. */
+export type MergeKeys = (
+  merging: Merging,
+  shape: Shape,
+  candidates: readonly Candidate[],
+  keyed: readonly Keyed[],
+) => Merged;
+
+/** Whether a candidate puts an end to what lower layers have to say about a structure. */
+function hidesLowerLayers({ value }: Candidate, shape: Shape): boolean {
+  return value === null || (shape.structure === "open" && !isPlainObject(value));
+}
+
+/** Breaks the candidates down by key, and hands them to `mergeKeys`. */
+export function byKeys(
+  mergeKeys: MergeKeys,
+  merging: Merging,
+  shape: Shape,
+  candidates: readonly Candidate[],
+): Merged {
+  const { type, structure } = shape;
+  const replaces = type.kind === "record" && type.options.merge === false;
+  const keyed: Keyed[] = [];
+  const unreadable: [Candidate, Problem][] = [];
+  for (const candidate of candidates) {
+    if (replaces && candidate.from !== candidates[0]?.from) break;
+    const key = candidate.route[merging.path.length];
+    if (key !== undefined) {
+      keyed.push({ key, candidate, container: undefined });
+      continue;
+    }
+    if (hidesLowerLayers(candidate, shape)) break;
+    const parts = partsOf(candidate, shape) ?? {
+      code: structure === "record" ? "dict_type" : "model_type",
+      message: "expected an object",
+    };
+    if (!Array.isArray(parts)) unreadable.push([candidate, parts]);
+    else for (const part of parts) keyed.push({ key: part.key, candidate: part, container: candidate });
+  }
+  const merged = mergeKeys(merging, shape, candidates, keyed);
+  for (const [candidate, problem] of unreadable)
+    if (!merged.isDecidedAbove(candidate.from)) merging.report(problem, candidate);
+  return merged;
+}

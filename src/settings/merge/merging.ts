@@ -1,0 +1,54 @@
+import type { Key } from "../../base/objects.js";
+import type { Problem } from "../../sources/source.js";
+import type { Candidate } from "../bind/candidate.js";
+import { reportUnreadable } from "../bind/issues.js";
+import type { ExtraPolicy, LoadOptions } from "../plan/options.js";
+import type { Shape } from "../plan/shape.js";
+import type { IssueLog } from "../read/log.js";
+import type { Merged } from "./merged.js";
+
+/** Merges the candidates for one place, the winner first. Each structure has such a function. */
+export type Merge = (merging: Merging, shape: Shape, candidates: readonly Candidate[]) => Merged | undefined;
+
+/** The state of one merge, as it goes down the schema. */
+export class Merging {
+  readonly options: LoadOptions;
+  readonly log: IssueLog;
+  /** The current place. */
+  readonly path: Key[];
+  /** The policy for unknown keys there. */
+  extra: ExtraPolicy;
+  private readonly mergeAny: Merge;
+
+  constructor(
+    mergeAny: Merge,
+    options: LoadOptions,
+    log: IssueLog,
+    path: readonly Key[],
+    extra: ExtraPolicy,
+  ) {
+    this.mergeAny = mergeAny;
+    this.options = options;
+    this.log = log;
+    this.path = [...path];
+    this.extra = extra;
+  }
+
+  /** Merges at the current place. Gives nothing if the engine is to use a default, or report the value missing. */
+  here(shape: Shape, candidates: readonly Candidate[]): Merged | undefined {
+    return this.mergeAny(this, shape, candidates);
+  }
+
+  /** Merges one key further down. */
+  at(key: Key, shape: Shape, candidates: readonly Candidate[]): Merged | undefined {
+    this.path.push(key);
+    const merged = this.mergeAny(this, shape, candidates);
+    this.path.pop();
+    return merged;
+  }
+
+  /** Reports that a candidate for the current place cannot be read. */
+  report(problem: Problem, candidate: Candidate): void {
+    reportUnreadable(problem, candidate, this.path, this.log);
+  }
+}
