@@ -1,2 +1,1 @@
-export type { Change, Watcher, WatchOptions } from "../watch/types.js";
-export { watch } from "../watch/watch.js";
+export { type Change, type Watcher, type WatchOptions, watch } from "../watch/watch.js";

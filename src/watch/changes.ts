@@ -1,9 +1,20 @@
 // Finds the values in which two loads of settings differ.
-import { getOwn, isObject, isPlainObject, type Key } from "../base/objects.js";
+import {
+  getOwn,
+  isBytes,
+  isDate,
+  isMap,
+  isObject,
+  isPlainObject,
+  isRegExp,
+  isSet,
+  isUrl,
+  type Key,
+} from "../base/objects.js";
 import { builtin } from "../base/platform.js";
 import { formatPath } from "../base/text.js";
-import { notesOf } from "../schema/core/notes.js";
 import { schemaOfInstance } from "../schema/model/instance.js";
+import { isConcealed, secretsIn } from "../schema/secrecy/secrets-in.js";
 import { maskUrls } from "../secrets/mask.js";
 import { fingerprint, Secret } from "../secrets/secret.js";
 import { groupOf, type Shape } from "../settings/plan/shape.js";
@@ -23,8 +34,8 @@ function isGroup(value: unknown): value is object {
 function isData(value: unknown, ancestors: readonly unknown[] = []): boolean {
   if (!isObject(value)) return typeof value !== "function";
   if (value instanceof Secret) return isData(value.reveal(), ancestors);
-  if ([Date, RegExp, URL, Uint8Array].some((type) => value instanceof type)) return true;
-  const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
+  if ([isDate, isRegExp, isUrl, isBytes].some((isOfType) => isOfType(value))) return true;
+  const isCollection = Array.isArray(value) || isSet(value) || isMap(value);
   if (ancestors.includes(value) || (!isCollection && !isGroup(value))) return false;
   const lineage = [...ancestors, value];
   return (isCollection ? [...value] : Object.values(value)).every((item) => isData(item, lineage));
@@ -49,6 +60,19 @@ function isComputedDefault({ merged }: Provenance, path: readonly Key[]): boolea
   return false;
 }
 
+/** Whether two values are equal. What is no data is judged by the input that it was made from. */
+function isSame(
+  before: unknown,
+  after: unknown,
+  path: readonly Key[],
+  loads: readonly Provenance[],
+): boolean {
+  if (Object.is(before, after)) return true;
+  if (isData(before) && isData(after)) return fingerprint(before) === fingerprint(after);
+  return !isData(before) && !isData(after) && haveSameInput(loads, path);
+}
+
+/** Collects the paths at which two settings differ. */
 class Comparison {
   readonly changed: (readonly Key[])[] = [];
   readonly #loads: readonly Provenance[];
@@ -77,23 +101,42 @@ class Comparison {
     for (const key of new Set(groups.toReversed().flatMap(Object.keys))) {
       const pair = [getOwn(before, key), getOwn(after, key), [...path, key]] as const;
       // The keys inside a concealed value may be a part of the secret.
-      if (groups.some((group) => notesOf(group)?.concealed?.has(key))) this.#compare(...pair);
+      if (groups.some((group) => isConcealed(group, key))) this.#compare(...pair);
       else this.visit(...pair);
     }
     this.#ancestors.length -= groups.length;
   }
 
   #compare(before: unknown, after: unknown, path: readonly Key[]): void {
-    if (!this.#isSame(before, after, path)) this.changed.push(path);
+    if (!isSame(before, after, path, this.#loads)) this.changed.push(path);
   }
+}
 
-  /** What is no data is judged by the input that it was made from. */
-  #isSame(before: unknown, after: unknown, path: readonly Key[]): boolean {
-    if (Object.is(before, after)) return true;
-    if (isData(before) && isData(after)) return fingerprint(before) === fingerprint(after);
-    if (isData(before) || isData(after)) return false;
-    return haveSameInput(this.#loads, path);
-  }
+/** The pairs of values under each key of two lists or two groups. Nothing unless both have the same keys. */
+function pairsIn(before: unknown, after: unknown): [Key, unknown, unknown][] | undefined {
+  if (Array.isArray(before) && Array.isArray(after))
+    return before.length === after.length ? before.map((item, at) => [at, item, after[at]]) : undefined;
+  if (!isGroup(before) || !isGroup(after)) return undefined;
+  const keys = Object.keys(before);
+  if (keys.length !== Object.keys(after).length || !keys.every((key) => Object.hasOwn(after, key)))
+    return undefined;
+  return keys.map((key) => [key, getOwn(before, key), getOwn(after, key)]);
+}
+
+/** Whether all that differs between two values are defaults that each load has computed for itself. */
+function isOnlyRecomputed(
+  before: unknown,
+  after: unknown,
+  path: readonly Key[],
+  loads: readonly Provenance[],
+  ancestors: readonly unknown[] = [],
+): boolean {
+  if (loads.every((load) => isComputedDefault(load, path))) return true;
+  const pairs = ancestors.includes(before) ? undefined : pairsIn(before, after);
+  if (!pairs) return isSame(before, after, path, loads);
+  return pairs.every(([key, old, fresh]) =>
+    isOnlyRecomputed(old, fresh, [...path, key], loads, [...ancestors, before]),
+  );
 }
 
 /** The dotted path of each value that differs, secrets included. Defaults that were only computed anew are no change. */
@@ -102,6 +145,13 @@ export function changesBetween(previous: Snapshot, current: Snapshot): string[] 
   const comparison = new Comparison(loads);
   comparison.visit(previous.settings, current.settings, []);
   const { changed } = comparison;
-  if (changed.every((path) => isComputedDefault(current.load, path)) && haveSameInput(loads, [])) return [];
+  if (changed.length === 0 || isOnlyRecomputed(previous.settings, current.settings, [], loads)) return [];
   return changed.map((path) => maskUrls(formatPath(path)));
+}
+
+/** Whether two settings have their secrets in the same places. */
+export function isMaskedAlike(before: object, after: object): boolean {
+  const placesIn = (settings: object): Set<string> =>
+    new Set(secretsIn(settings).map(({ path, kind }) => JSON.stringify([path, kind])));
+  return builtin("util").isDeepStrictEqual(placesIn(before), placesIn(after));
 }

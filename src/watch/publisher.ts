@@ -1,13 +1,15 @@
 // Keeps a watcher's settings, and tells listeners what each load has brought.
 import { DefinitionError } from "../base/definition-error.js";
 import type { Issue } from "../base/issue.js";
-import { isObject, isThenable, trust } from "../base/objects.js";
+import { isObject, isThenable } from "../base/objects.js";
 import { buildIssues } from "../schema/errors/issues.js";
 import { renderIssue, showWarning } from "../schema/errors/render.js";
+import { secretsIn } from "../schema/secrecy/secrets-in.js";
 import type { Outcome } from "../settings/load.js";
 import type { SettingsError } from "../settings/report/errors.js";
+import { keepProvenance } from "../settings/report/provenance.js";
 import { secretValues } from "../settings/report/secret-values.js";
-import { changesBetween, type Snapshot } from "./changes.js";
+import { changesBetween, isMaskedAlike, type Snapshot } from "./changes.js";
 
 type Listener = (detail: unknown) => unknown;
 type EventName = "change" | "error";
@@ -30,8 +32,9 @@ function failureWarning({ issues }: SettingsError): Issue {
   };
 }
 
-function secretsOf({ load }: Snapshot): unknown[] {
-  return secretValues(load.merged, load.candidates);
+/** A listener sees the secrets of the settings, and a source sees them as they were read. */
+function secretsOf({ settings, load }: Snapshot): unknown[] {
+  return [secretsIn(settings).map(({ value }) => value), secretValues(load.merged, load.candidates)];
 }
 
 /** The settings, the listeners, and what has been said already. */
@@ -59,7 +62,7 @@ export class Publisher {
     if ((event !== "change" && event !== "error") || typeof listener !== "function")
       throw new DefinitionError("invalid_option", 'watch: on() takes "change" or "error", and a function');
     // Wrapped, so that a function that is added twice is also removed twice.
-    const entry: Listener = (detail) => trust<Listener>(listener)(detail);
+    const entry: Listener = (detail) => listener(detail);
     this.#listeners[event].add(entry);
     return () => void this.#listeners[event].delete(entry);
   }
@@ -73,23 +76,28 @@ export class Publisher {
     this.#warned = new Set(warnings.map(identityOf));
   }
 
-  /** Takes valid settings. They replace the current ones only if some value differs. */
+  /** Takes valid settings. They replace the current ones only if a value differs, or has become or ceased to be secret. */
   accept(settings: object, { provenance: load }: Outcome): void {
     if (this.#signal.aborted) return;
     const previous = this.#current;
     const changed = previous ? changesBetween(previous, { settings, load }) : [];
     this.#lastFailure = undefined;
     this.#onWarning = load.inputs.options.onWarning ?? showWarning;
-    if (previous && changed.length === 0) return;
+    if (previous && changed.length === 0) {
+      const kept = isMaskedAlike(previous.settings, settings) ? previous.settings : settings;
+      keepProvenance(kept, load);
+      this.#current = { settings: kept, load };
+      return;
+    }
     this.#previous = previous;
     this.#current = { settings, load };
     const change = { current: settings, previous: previous?.settings, changed: Object.freeze(changed) };
     if (previous) this.#emit("change", Object.freeze(change));
   }
 
-  /** Reports a failed reload. The same failure again is only reported if something new led to it. */
-  fail(error: SettingsError, isNews: boolean): void {
-    if (!isNews && error.message === this.#lastFailure) return;
+  /** Reports a failed reload. The same failure as the last is left out, unless it is worth repeating. */
+  fail(error: SettingsError, isWorthRepeating: boolean): void {
+    if (!isWorthRepeating && error.message === this.#lastFailure) return;
     this.#lastFailure = error.message;
     if (this.#listeners.error.size > 0) this.#emit("error", error);
     else this.#warn(failureWarning(error));
@@ -100,13 +108,19 @@ export class Publisher {
     const reason = isObject(error) ? error.message : error;
     const message = `${subject}: ${typeof reason === "string" ? reason : "it threw something that is no error"}`;
     const secrets = [this.#current, this.#previous].map((snapshot) => snapshot && secretsOf(snapshot));
-    return trust(buildIssues([{ code, path: [], message, mayQuoteSecrets: true }], secrets)[0]);
+    const [issue] = buildIssues([{ code, path: [], message, mayQuoteSecrets: true }], secrets);
+    return issue ?? { code, path: [], message: subject };
+  }
+
+  /** Warns of what other code threw. */
+  warnOfThrown(code: string, subject: string, error: unknown): void {
+    this.#warn(this.describe(code, subject, error));
   }
 
   #emit(event: EventName, detail: unknown): void {
     const listeners = this.#listeners[event];
     const complain = (error: unknown): void =>
-      this.#warn(this.describe("listener_failed", `a listener for "${event}" failed`, error));
+      this.warnOfThrown("listener_failed", `a listener for "${event}" failed`, error);
     for (const listener of [...listeners]) {
       if (!this.#signal.aborted && listeners.has(listener)) callSafely(() => listener(detail), complain);
     }
@@ -122,7 +136,8 @@ export class Publisher {
   }
 }
 
-function callSafely(call: () => unknown, onError: (error: unknown) => void): void {
+/** Calls code of the user's, and hands on what it throws or rejects with. */
+export function callSafely(call: () => unknown, onError: (error: unknown) => void): void {
   try {
     const result = call();
     if (isThenable(result)) result.then(undefined, onError);

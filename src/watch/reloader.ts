@@ -1,14 +1,16 @@
-// Decides when to load and whether to believe the result. One load runs at a time.
+// Decides when to load and whether the result counts. One load runs at a time.
 import { builtin } from "../base/platform.js";
 import type { Outcome, PendingLoad } from "../settings/load.js";
 import { SettingsError } from "../settings/report/errors.js";
-import { Monitor } from "./monitor.js";
+import { FileMonitor } from "./file-monitor.js";
+import { type FileStates, hasNewContent, timeToSettle } from "./file-states.js";
+import { LoadAttempt, type Streams } from "./load-attempt.js";
+import { Poller } from "./poller.js";
 import type { Publisher } from "./publisher.js";
-import { Reader, type Streams } from "./reader.js";
-import { holdsNews, type Survey, timeToSettle } from "./survey.js";
+import { Subscriptions } from "./subscriptions.js";
 
 /** What a reloader works with. Times are in milliseconds. */
-export interface Job {
+export interface ReloaderOptions {
   /** Begins a load. */
   begin(): PendingLoad;
   /** Gets what made the first load fail. */
@@ -25,43 +27,51 @@ export interface Job {
 const STAT_INTERVAL = 1000;
 /** The pause before files are read again that changed while they were read. */
 const RETRY = 5;
-/** Files that do not come to rest in this time, on top of the debounce, are an error. */
+/** Files that are still changing after this time, on top of the debounce, are an error. */
 const PATIENCE = 10_000;
 
-function restlessError(): SettingsError {
+function keepsChangingError(): SettingsError {
   const message = "the files keep changing, and have not stayed as they are long enough to be read";
   return new SettingsError([{ code: "file_unreadable", path: [], message }], "the settings");
 }
 
-/** Loads when asked to, when a file has changed, and when remote sources are due. */
+/** Loads when asked to, when a file has changed, when a source says so, and when remote sources are due. */
 export class Reloader {
-  readonly #job: Job;
-  readonly #monitor: Monitor;
+  readonly #options: ReloaderOptions;
+  readonly #monitor: FileMonitor;
+  readonly #poller: Poller;
+  readonly #subscriptions: Subscriptions;
   readonly #streams: Streams = new Map();
   /** Loads keep the context of the call to `watch`, and so its overrides, whatever sets them off. */
   readonly #inContext = builtin("async_hooks").AsyncLocalStorage.snapshot();
   /** The files as the last load that counted read them. */
-  #believed: Survey | undefined;
+  #loaded: FileStates | undefined;
   /** Callers of `reload` who are waiting, oldest first. */
   readonly #waiters: (() => void)[] = [];
   #isDue = false;
   #isRunning = false;
   #isReading = false;
-  #poll: NodeJS.Timeout | undefined;
   #wake: (() => void) | undefined;
 
-  constructor(job: Job) {
-    this.#job = job;
-    this.#monitor = new Monitor(Math.min(job.pollInterval || STAT_INTERVAL, STAT_INTERVAL), () => {
+  constructor(options: ReloaderOptions) {
+    this.#options = options;
+    this.#monitor = new FileMonitor(Math.min(options.pollInterval || STAT_INTERVAL, STAT_INTERVAL), () => {
       // A load ends with a look of its own, which tells a change that it missed from one that it read.
       if (!this.#isReading) this.#schedule();
     });
-    job.signal.addEventListener("abort", () => this.#close());
+    this.#poller = new Poller(options.pollInterval, () => {
+      if (!this.#isRunning) this.#schedule();
+    });
+    this.#subscriptions = new Subscriptions(
+      () => this.#onNotified(),
+      (subject, error) => options.publisher.warnOfThrown("subscription_failed", subject, error),
+    );
+    options.signal.addEventListener("abort", () => this.#close());
   }
 
   /** Resolves after a load that began no earlier than this call, or when the reloader stops. */
   reload(): Promise<void> {
-    if (this.#job.signal.aborted) return Promise.resolve();
+    if (this.#options.signal.aborted) return Promise.resolve();
     return new Promise((resolve) => {
       this.#waiters.push(resolve);
       this.#schedule();
@@ -70,13 +80,19 @@ export class Reloader {
 
   #close(): void {
     this.#monitor.close();
-    clearTimeout(this.#poll);
+    this.#poller.close();
+    this.#subscriptions.close();
     this.#wake?.();
     this.#release(this.#waiters.length);
   }
 
   #release(count: number): void {
     for (const resolve of this.#waiters.splice(0, count)) resolve();
+  }
+
+  #onNotified(): void {
+    this.#poller.expectChange();
+    this.#schedule();
   }
 
   #schedule(): void {
@@ -88,91 +104,90 @@ export class Reloader {
   async #run(): Promise<void> {
     this.#isRunning = true;
     let waited = 0;
-    while (this.#isDue && !this.#job.signal.aborted) {
+    while (this.#isDue && !this.#options.signal.aborted) {
       const callers = this.#waiters.length;
       const wait = await this.#tryToLoad(callers);
       // The wait does not hold for a caller who has come since.
       if (this.#waiters.length > callers) continue;
       if (wait === 0) waited = 0;
-      else if (waited < PATIENCE + this.#job.debounce) waited += await this.#pause(wait);
+      else if (waited < PATIENCE + this.#options.debounce) waited += await this.#pause(wait);
       else {
-        this.#fail(restlessError(), callers, false);
+        this.#fail(keepsChangingError(), callers, false);
         waited = 0;
       }
     }
     this.#isRunning = false;
   }
 
-  /** Loads, if the files are at rest before and after. If they are not, gives the time to wait. */
+  /** Loads, unless a file has changed too recently or changes meanwhile. Then it gives the time to wait. */
   async #tryToLoad(callers: number): Promise<number> {
-    const quiet = callers > 0 ? 0 : this.#job.debounce;
+    const quiet = callers > 0 ? 0 : this.#options.debounce;
     this.#monitor.check();
-    const early = timeToSettle(this.#monitor.survey, this.#believed, quiet);
+    const early = timeToSettle(this.#monitor.files, this.#loaded, quiet);
     if (early > 0) return early;
     this.#isDue = false;
-    const reader = new Reader(this.#monitor.survey, this.#streams, this.#believed === undefined);
+    const attempt = new LoadAttempt(this.#monitor.files, this.#streams, this.#loaded === undefined);
     try {
-      const reading = await this.#read(reader);
-      if (this.#job.signal.aborted) return 0;
-      this.#monitor.adopt(reader.survey);
-      const late = reader.isTorn ? RETRY : timeToSettle(reader.survey, this.#believed, quiet);
+      const outcome = await this.#read(attempt);
+      if (this.#options.signal.aborted) return 0;
+      this.#monitor.adopt(attempt.files);
+      const late = attempt.sawChange ? RETRY : timeToSettle(attempt.files, this.#loaded, quiet);
       if (late > 0) {
         this.#isDue = true;
         return late;
       }
-      this.#conclude(reading, reader, callers);
+      this.#conclude(outcome, attempt, callers);
     } catch (error) {
-      this.#pollLater(true);
+      this.#poller.afterLoad("unreadable");
       this.#fail(error, callers, false);
     }
     return 0;
   }
 
-  async #read(reader: Reader): Promise<Outcome> {
-    clearTimeout(this.#poll);
+  async #read(attempt: LoadAttempt): Promise<Outcome> {
+    this.#poller.beforeLoad();
     this.#isReading = true;
     try {
-      return await reader.run(this.#job.begin(), this.#job.signal);
+      return await attempt.run(this.#options.begin(), this.#options.signal);
     } finally {
       this.#isReading = false;
     }
   }
 
-  #conclude(reading: Outcome, { survey, hasRemote }: Reader, callers: number): void {
-    const { result } = reading;
-    const isNews = holdsNews(survey, this.#believed);
-    this.#believed = survey;
-    // A failure may pass with no change to a file, as when the process is out of descriptors.
-    this.#pollLater(hasRemote || !result.ok);
-    this.#job.publisher.warnOf(reading);
-    if (result.ok) {
-      this.#job.publisher.accept(result.value, reading);
-      this.#release(callers);
-    } else this.#fail(result.error, callers, isNews);
+  #conclude(outcome: Outcome, { files, hasRemote }: LoadAttempt, callers: number): void {
+    const { publisher } = this.#options;
+    const { result } = outcome;
+    const isEdited = hasNewContent(files, this.#loaded);
+    this.#loaded = files;
+    publisher.warnOf(outcome);
+    if (!result.ok) {
+      const isUnreadable = result.error.issues.some(({ code }) => code === "source_failed");
+      this.#poller.afterLoad(isUnreadable ? "unreadable" : "invalid");
+      this.#fail(result.error, callers, isEdited);
+      return;
+    }
+    this.#poller.afterLoad(hasRemote ? "remote" : "local");
+    publisher.accept(result.value, outcome);
+    // What changed between a read and its subscription was told to nobody, so callers wait for one more load.
+    if (this.#subscriptions.update(outcome.provenance.contexts)) this.#onNotified();
+    else this.#release(callers);
   }
 
-  #fail(error: unknown, callers: number, isNews: boolean): void {
-    const { publisher, refuse, signal } = this.#job;
+  #fail(error: unknown, callers: number, isEdited: boolean): void {
+    const { publisher, refuse, signal } = this.#options;
     if (signal.aborted) return;
     if (!publisher.current) refuse(error);
-    else if (error instanceof SettingsError) publisher.fail(error, isNews || callers > 0);
+    else if (error instanceof SettingsError) publisher.fail(error, isEdited || callers > 0);
     else {
       const issue = publisher.describe("source_failed", "the load could not run", error);
-      publisher.fail(new SettingsError([issue], "the settings"), isNews || callers > 0);
+      publisher.fail(new SettingsError([issue], "the settings"), isEdited || callers > 0);
     }
     this.#release(callers);
   }
 
-  #pollLater(isNeeded: boolean): void {
-    const { pollInterval, signal } = this.#job;
-    clearTimeout(this.#poll);
-    if (isNeeded && pollInterval > 0 && !signal.aborted)
-      this.#poll = setTimeout(() => this.#schedule(), pollInterval).unref();
-  }
-
   /** Waits until the time is up or something happens, and gives the time that it took. */
   async #pause(time: number): Promise<number> {
-    if (this.#job.signal.aborted) return 0;
+    if (this.#options.signal.aborted) return 0;
     const start = performance.now();
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {

@@ -1,3 +1,5 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import { checkOptions, type OptionRules } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import { trust } from "../base/objects.js";
@@ -5,11 +7,47 @@ import { workingDirectory } from "../base/platform.js";
 import { duration } from "../schema/types/duration.js";
 import { isSettingsClass, targetOf } from "../settings/base-settings.js";
 import { isLoadable, START_LOAD } from "../settings/loader.js";
-import { LOAD_RULES } from "../settings/plan/options.js";
+import { LOAD_RULES, type LoadOptions } from "../settings/plan/options.js";
+import type { SettingsError } from "../settings/report/errors.js";
 import type { AnySettings, InitOf, SettingsOf } from "../settings/settings-class.js";
 import { Publisher } from "./publisher.js";
 import { Reloader } from "./reloader.js";
-import type { Watcher, WatchOptions } from "./types.js";
+
+/** The options of `watch`: those of a load, and these. */
+export interface WatchOptions<Values = never> extends LoadOptions {
+  /** Values from code, as the first argument of `load`. They apply to every reload. */
+  init?: Values | undefined;
+  /** How often to read remote and custom sources again, in milliseconds or as `"5m"`. `"1m"` by default; 0 is never. */
+  pollInterval?: number | string | undefined;
+  /** How long changed files must stay as they are before they are read. `"100ms"` by default. */
+  debounce?: number | string | undefined;
+  /** Closes the watcher. */
+  signal?: AbortSignal | undefined;
+}
+
+/** What a `"change"` listener gets. */
+export interface Change<Value> {
+  /** The new settings. */
+  readonly current: Value;
+  /** The settings that they replace. */
+  readonly previous: Value;
+  /** The path of each value that differs, such as `"db.password"`. A list or a secret counts as one value. */
+  readonly changed: readonly string[];
+}
+
+/** Settings that follow their sources. */
+export interface Watcher<Value> extends Disposable, AsyncDisposable {
+  /** The newest valid settings. They never change in place, so keep them for the length of a piece of work. */
+  readonly current: Value;
+  /** Listens for new settings. Returns a function that stops listening. */
+  on(event: "change", listener: (change: Change<Value>) => unknown): () => void;
+  /** Listens for failed reloads, which are warnings while nobody does. Returns a function that stops listening. */
+  on(event: "error", listener: (error: SettingsError) => unknown): () => void;
+  /** Reads every source now, and gives `current` after that. It never rejects: a failure is an `"error"` event. */
+  reload(): Promise<Value>;
+  /** Stops watching. No event follows, and `current` stays as it is. */
+  close(): void;
+}
 
 const WATCH_RULES: OptionRules = { init: "object", pollInterval: "number|string", debounce: "number|string" };
 
@@ -46,7 +84,7 @@ export async function watch<Class extends AnySettings>(
   checkOptions("watch", options, { ...LOAD_RULES, ...WATCH_RULES });
   const { init, pollInterval = "1m", debounce = "100ms", signal: given, ...loadOptions } = options;
   const timing = {
-    pollInterval: millisecondsOf("pollInterval", pollInterval),
+    pollInterval: pollInterval === Infinity ? 0 : millisecondsOf("pollInterval", pollInterval),
     debounce: millisecondsOf("debounce", debounce),
   };
   const inherited = isSettingsClass(settings) ? targetOf(settings).options : undefined;
@@ -73,12 +111,13 @@ export async function watch<Class extends AnySettings>(
   await reloader.reload();
   signal.throwIfAborted();
 
+  const current = (): SettingsOf<Class> => trust(publisher.current);
   return Object.freeze({
     get current(): SettingsOf<Class> {
-      return trust(publisher.current);
+      return current();
     },
     on: (event: unknown, listener: unknown) => publisher.on(event, listener),
-    reload: () => reloader.reload().then(() => trust<SettingsOf<Class>>(publisher.current)),
+    reload: () => reloader.reload().then(current),
     close,
     [Symbol.dispose]: close,
     [Symbol.asyncDispose]: async () => close(),

@@ -5,8 +5,7 @@ import { finishAsync } from "../settings/loader.js";
 import type { Context, FileObserver } from "../settings/read/context.js";
 import { readAsync } from "../settings/read/read.js";
 import type { FileContent } from "../sources/source.js";
-import { look, type Sighting } from "./sighting.js";
-import { resurvey, type Survey, wasTouched } from "./survey.js";
+import { type FileState, type FileStates, look, lookAgain, wasTouched } from "./file-states.js";
 
 /** What each pipe or device gave when it was read. A second read could block for ever. */
 export type Streams = Map<string, FileContent>;
@@ -20,19 +19,19 @@ const LATE_STREAM: FileContent = {
 const CLOCK_LAG = 10;
 
 /** One attempt to load. */
-export class Reader implements FileObserver {
+export class LoadAttempt implements FileObserver {
   /** Every path that the load has depended on, as it was just before it was read. */
-  readonly survey: Map<string, Sighting> = new Map();
+  readonly files: Map<string, FileState> = new Map();
   /** Whether a file changed while the files were being read, so that they may never have stood together. */
-  isTorn = false;
+  sawChange = false;
   /** Whether a source was read that can change without a sign in any file. */
   hasRemote = false;
   #checkedPaths = 0;
-  readonly #known: Survey;
+  readonly #known: FileStates;
   readonly #streams: Streams;
   readonly #isFirst: boolean;
 
-  constructor(known: Survey, streams: Streams, isFirst: boolean) {
+  constructor(known: FileStates, streams: Streams, isFirst: boolean) {
     this.#known = known;
     this.#streams = streams;
     this.#isFirst = isFirst;
@@ -41,12 +40,12 @@ export class Reader implements FileObserver {
   /** Runs the load. No source is read once the signal has aborted. */
   async run(pending: PendingLoad, signal: AbortSignal): Promise<Outcome> {
     const outcome = await finishAsync(pending, async (ctx) => (signal.aborted ? undefined : this.#read(ctx)));
-    this.#checkTorn();
+    this.#checkForChange();
     return outcome;
   }
 
   readFile(path: string, read: () => FileContent): FileContent {
-    const { kind } = this.#sight(path);
+    const { kind } = this.#note(path);
     if (this.#streams.has(path) && (kind === "stream" || kind === "missing")) return this.#streams.get(path);
     if (kind !== "stream") return read();
     if (!this.#isFirst) return LATE_STREAM;
@@ -55,19 +54,20 @@ export class Reader implements FileObserver {
   }
 
   willRead(path: string): void {
-    this.#sight(path);
+    this.#note(path);
   }
 
-  #sight(path: string): Sighting {
-    const sighting = look(path, this.#known.get(path));
-    if (!this.survey.has(path)) this.survey.set(path, sighting);
-    return sighting;
+  #note(path: string): FileState {
+    const state = look(path, this.#known.get(path));
+    if (!this.files.has(path)) this.files.set(path, state);
+    return state;
   }
 
   /** Looks again at all the paths, if any has been added since the last time. */
-  #checkTorn(): void {
-    if (this.survey.size > this.#checkedPaths) this.isTorn ||= wasTouched(resurvey(this.survey), this.survey);
-    this.#checkedPaths = this.survey.size;
+  #checkForChange(): void {
+    if (this.files.size > this.#checkedPaths)
+      this.sawChange ||= wasTouched(lookAgain(this.files), this.files);
+    this.#checkedPaths = this.files.size;
   }
 
   async #read(ctx: Context): ReturnType<typeof readAsync> {
@@ -75,21 +75,21 @@ export class Reader implements FileObserver {
     ctx.observer = this;
     // This runs all of a synchronous source.
     const layers = readAsync(ctx);
-    this.#checkTorn();
+    this.#checkForChange();
     await layers;
-    if (ctx.source.reads === undefined) {
-      this.hasRemote = true;
-      for (const { location } of ctx.attempts) this.#sightAfter(location, startedAt);
-      this.#checkedPaths = this.survey.size;
-    }
+    if (ctx.source.reads === undefined) this.hasRemote = true;
+    // A source may also read files after it has awaited something.
+    this.#checkForChange();
+    for (const { location } of ctx.attempts) this.#noteAfterRead(location, startedAt);
+    this.#checkedPaths = this.files.size;
     return layers;
   }
 
-  /** A custom source reads its files unseen. One written meanwhile gets a stamp that the next look will not match. */
-  #sightAfter(location: string, startedAt: number): void {
-    if (!builtin("path").isAbsolute(location) || this.survey.has(location)) return;
-    const sighting = this.#sight(location);
-    if (sighting.changedAt >= startedAt - CLOCK_LAG && sighting.changedAt <= Date.now() + 1)
-      this.survey.set(location, { ...sighting, stamp: "unsure" });
+  /** Notes a file that a source read by its own means. If it was written meanwhile, the next look finds it changed. */
+  #noteAfterRead(location: string, startedAt: number): void {
+    if (!builtin("path").isAbsolute(location) || this.files.has(location)) return;
+    const state = this.#note(location);
+    if (state.changedAt >= startedAt - CLOCK_LAG && state.changedAt <= Date.now() + 1)
+      this.files.set(location, { ...state, stamp: "unsure" });
   }
 }

@@ -1,11 +1,14 @@
-// Hears from the system that a path may have changed. This only saves time: a poll finds what it misses.
+// Notices that the files of a load have changed. The system's events only save time: a poll finds what they miss.
 import type { FSWatcher, Stats } from "node:fs";
 import { builtin } from "../base/platform.js";
+import { type FileStates, lookAgain, wasTouched } from "./file-states.js";
 
 /** Stands for every name in a folder. */
 const ANY = "/";
 /** As many symlinks as Linux follows for one path. */
 const MAX_LINKS = 40;
+/** The events within this many milliseconds share a look at the files. */
+const BURST = 5;
 
 function entryAt(path: string): Stats | undefined {
   return builtin("fs").lstatSync(path, { throwIfNoEntry: false });
@@ -47,7 +50,7 @@ function namesByFolder(paths: Iterable<string>): Map<string, Set<string>> {
 }
 
 /** Watches the folders on the way to some paths. It keeps no process alive. */
-export class Notifier {
+class FolderEvents {
   readonly #notify: () => void;
   #watchers: FSWatcher[] = [];
 
@@ -80,5 +83,49 @@ export class Notifier {
       // The mount has no events, the system is out of watches, or the folder has just gone.
       return undefined;
     }
+  }
+}
+
+/** Keeps the states of some files up to date, by the system's events and by a poll behind them. */
+export class FileMonitor {
+  /** The files as they were last seen. */
+  files: FileStates = new Map();
+  readonly #events: FolderEvents = new FolderEvents(() => this.#checkSoon());
+  readonly #onChange: () => void;
+  readonly #poll: NodeJS.Timeout;
+  #burst: NodeJS.Timeout | undefined;
+
+  constructor(interval: number, onChange: () => void) {
+    this.#onChange = onChange;
+    this.#poll = setInterval(() => this.check(), interval).unref();
+  }
+
+  /** Takes over what a load has seen, and finds what has changed since it did. */
+  adopt(files: FileStates): void {
+    this.files = files;
+    this.#events.follow(files.keys());
+    this.check();
+  }
+
+  /** Looks at the files now. */
+  check(): void {
+    const earlier = this.files;
+    this.files = lookAgain(earlier);
+    if (wasTouched(this.files, earlier)) this.#onChange();
+  }
+
+  /** Releases the timers and watches. */
+  close(): void {
+    clearInterval(this.#poll);
+    clearTimeout(this.#burst);
+    this.#events.close();
+  }
+
+  #checkSoon(): void {
+    this.#burst ??= setTimeout(() => {
+      this.#burst = undefined;
+      // The event may be that of a new folder or link on the way to a file.
+      this.adopt(this.files);
+    }, BURST).unref();
   }
 }
