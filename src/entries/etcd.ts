@@ -1,1 +1,1 @@
-export {};
+export { type EtcdOptions, etcd } from "../sources/stores/etcd.js";
