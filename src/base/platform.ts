@@ -19,6 +19,7 @@ interface Globals {
   process?: NodeJS.Process;
   navigator?: { userAgent?: string };
   EdgeRuntime?: unknown;
+  Deno?: { permissions?: { querySync?(what: { name: "env"; variable?: string }): { state: string } } };
 }
 
 function globals(): Globals {
@@ -62,6 +63,12 @@ export function builtin(name: string): object {
 /** The real environment, which is empty where there is no process. */
 export function processEnvironment(): Environment {
   return globals().process?.env ?? {};
+}
+
+/** Whether a real variable may be read, or with no name, whether they may be listed. Only Deno says no. */
+export function mayReadEnvironment(variable?: string): boolean {
+  const permission = globals().Deno?.permissions?.querySync?.({ name: "env", variable });
+  return permission === undefined || permission.state === "granted";
 }
 
 /** The working directory, which is `/` where there is no process. */

@@ -1,15 +1,16 @@
 // What the library does to the running process.
 import { errorCode } from "./paths.js";
-import { builtin, canExit, currentProcess } from "./platform.js";
+import { builtin, canExit, currentProcess, mayReadEnvironment } from "./platform.js";
 
 /** Runs synchronous code that must not see some variables. The real environment is not changed. */
 export function hidingVariables<T>(names: readonly string[], run: () => T): T {
   const running = currentProcess();
-  if (!running || !names.some((name) => running.env[name])) return run();
+  const mayRead = mayReadEnvironment();
+  if (!running || (mayRead && !names.some((name) => running.env[name]))) return run();
   const { env } = running;
-  running.env = Object.fromEntries(
-    Object.entries(env).filter(([name]) => !names.includes(name.toUpperCase())),
-  );
+  // Where the environment is restricted, even a look at one of these names would throw.
+  const entries = mayRead ? Object.entries(env) : [];
+  running.env = Object.fromEntries(entries.filter(([name]) => !names.includes(name.toUpperCase())));
   try {
     return run();
   } finally {

@@ -1,15 +1,65 @@
 import { DefinitionError } from "../base/definition-error.js";
-import type { DeclaredField, Source } from "./source.js";
+import { type Environment, mayReadEnvironment, processEnvironment } from "../base/platform.js";
+import type { DeclaredField, Source, SourceContext } from "./source.js";
 
 /** How to set a field through a variable. */
 export function variableHint({ variables }: DeclaredField): string {
   return `set ${variables[0]}`;
 }
 
+/** The variables of the groups that hold a field, which take JSON: `APP_DB` for `APP_DB__HOST`. */
+function groupVariables(variable: string, delimiter: string): string[] {
+  const parts = variable.split(delimiter);
+  return parts.slice(1).map((_, index) => parts.slice(0, index + 1).join(delimiter));
+}
+
+/** The variables that the settings declare, each asked for by name, for Deno's `--allow-env=APP_*`. */
+function readByName(ctx: SourceContext): Environment {
+  const delimiter = ctx.nestedDelimiter;
+  const found: Record<string, string> = {};
+  const read = (name: string): boolean => {
+    const value = mayReadEnvironment(name) ? ctx.env[name] : undefined;
+    if (value !== undefined) found[name] = value;
+    return value !== undefined;
+  };
+  const declared = ctx.fields.flatMap(({ variables }) => variables);
+  const refused = declared.filter((name) => !mayReadEnvironment(name));
+  if (refused.length > 0) {
+    try {
+      // In a terminal, this makes Deno ask the user.
+      return { ...ctx.env };
+    } catch {
+      const message = `Deno does not allow reading ${refused.join(", ")}`;
+      ctx.fail({
+        code: "source_failed",
+        message,
+        hint: "add each name, or its prefix and *, to --allow-env",
+      });
+    }
+  }
+  for (const name of declared) {
+    for (const each of [name, ...groupVariables(name, delimiter)]) [each, `${each}_FILE`].forEach(read);
+    const item = ctx.match(`${name}${delimiter}0`);
+    if (!item) continue;
+    for (let index = 0; read(`${name}${delimiter}${index}`); index++);
+    if (name in found || (item.path.at(-1) === 0 && !item.isNested)) continue;
+    ctx.warn({
+      code: "ignored_value",
+      message: `Deno does not allow listing variables, so any that starts with ${name}${delimiter} is missed`,
+      hint: `set ${name} as JSON, or run with a plain --allow-env`,
+    });
+  }
+  return found;
+}
+
+function variablesOf(ctx: SourceContext): Environment {
+  return mayReadEnvironment() || ctx.env !== processEnvironment() ? ctx.env : readByName(ctx);
+}
+
 const ENV: Source = {
   name: "env",
   reads: "process",
-  read: (ctx) => ({ variables: ctx.env, fileVariables: true }),
+  read: (ctx) => ({ variables: variablesOf(ctx), fileVariables: true }),
   hint: variableHint,
 };
 
