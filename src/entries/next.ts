@@ -1,1 +1,1 @@
-export {};
+export { nextPlugin } from "../frameworks/next.js";

@@ -1,1 +1,1 @@
-export {};
+export { vitePlugin } from "../frameworks/vite.js";

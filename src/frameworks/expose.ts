@@ -1,0 +1,113 @@
+// What both plugins do: load one group of a class, and make sure that it is fit for the browser.
+import { checkOptions } from "../base/check-options.js";
+import { DefinitionError } from "../base/definition-error.js";
+import type { Issue } from "../base/issue.js";
+import { getOwn, isObject, type Key } from "../base/objects.js";
+import { builtin } from "../base/platform.js";
+import { holdsSecret, titleOf } from "../schema/core/inspect.js";
+import type { Schema } from "../schema/core/schema.js";
+import { type FoundSecret, secretsIn } from "../schema/secrecy/secrets-in.js";
+import { maskPath } from "../secrets/mask-messages.js";
+import { type BaseSettings, isSettingsClass, targetOf } from "../settings/base-settings.js";
+import { finishAsync, resultOf, START_LOAD } from "../settings/loader.js";
+import { LOAD_RULES, type LoadOptions } from "../settings/plan/options.js";
+import { readAsync } from "../settings/read/read.js";
+import { SettingsError } from "../settings/report/errors.js";
+import type { Exposable } from "./json-types.js";
+import { plainData } from "./public-json.js";
+
+/** The options of `vitePlugin` and `nextPlugin`: those of a load, and the group to expose. */
+export interface PluginOptions<Values, Name extends keyof Values> extends LoadOptions {
+  /** The field whose values go to the browser. It must be a group, with no secret in it. */
+  expose: Exposable<Values, Name>;
+}
+
+/** What came of one load of the group: its JSON or the report, and the files that it depends on. */
+export type Exposure = { files: ReadonlySet<string> } & (
+  | { json: string; error?: undefined }
+  | { json?: undefined; error: SettingsError }
+);
+
+/** Loads the group. Relative paths start from `baseDir`, unless the class or the options name a folder. */
+export type LoadExposure = (baseDir?: string) => Promise<Exposure>;
+
+const REASONS: Record<FoundSecret["kind"], string> = {
+  secret: "it is a secret, or holds one",
+  concealed: "it comes from a secret source, or is made from a secret",
+  credential: "its text holds a password, a token or a key",
+};
+
+function secretIssue(path: Key[], kind: FoundSecret["kind"]): Issue {
+  const hint = "anyone can read what the browser gets: keep secrets in fields outside the group";
+  return {
+    code: "not_exposable",
+    path: maskPath(path),
+    message: `cannot be exposed: ${REASONS[kind]}`,
+    hint,
+  };
+}
+
+/** The fields that are declared secret, whether or not they are set. */
+function declaredSecrets(schema: Schema, path: Key[]): Issue[] {
+  const { type } = schema;
+  if (!holdsSecret(schema)) return [];
+  if (type.kind !== "object") return [secretIssue(path, "secret")];
+  return Object.entries(type.fields).flatMap(([name, field]) => declaredSecrets(field, [...path, name]));
+}
+
+function jsonOf(settings: object, name: string, issues: Issue[]): string {
+  const refuseSecrets = (value: object): number =>
+    issues.push(...secretsIn(value).map(({ path, kind }) => secretIssue(path, kind)));
+  if (refuseSecrets(settings) > 0) return "";
+  const data = plainData(getOwn(settings, name), [name], issues);
+  // A getter may have put a URL with a password together.
+  refuseSecrets({ [name]: data });
+  if (issues.length === 0 && !isObject(data))
+    issues.push({ code: "not_exposable", path: [name], message: "cannot be exposed: it is not a group" });
+  return JSON.stringify(data);
+}
+
+async function loadGroup(
+  settings: typeof BaseSettings,
+  name: string,
+  options: LoadOptions,
+): Promise<Exposure> {
+  const files = new Set<string>();
+  const title = titleOf(targetOf(settings).schema);
+  const group = settings.pick(name).extend({}, { title });
+  if (!isSettingsClass(group)) throw new TypeError("pick() must give a Settings class");
+  const issues = declaredSecrets(targetOf(group).schema, []);
+  if (issues.length > 0) return { files, error: new SettingsError(issues, title) };
+
+  const outcome = await finishAsync(group[START_LOAD](undefined, options), async (ctx) => {
+    ctx.observer = {
+      readFile: (path, read) => files.add(path) && read(),
+      willRead: (path) => files.add(path),
+    };
+    const layers = await readAsync(ctx);
+    for (const { location } of ctx.attempts) if (builtin("path").isAbsolute(location)) files.add(location);
+    return layers;
+  });
+  const { value, error } = resultOf(outcome);
+  if (error) return { files, error };
+  const json = jsonOf(value, name, issues);
+  return issues.length > 0 ? { files, error: new SettingsError(issues, title) } : { files, json };
+}
+
+/** Checks the arguments of the plugin `owner`, and gives the function that loads its group. */
+export function exposing(
+  owner: string,
+  settings: unknown,
+  options: LoadOptions & { expose: unknown },
+): LoadExposure {
+  if (!isSettingsClass(settings))
+    throw new DefinitionError("not_a_schema", `${owner}: expected a Settings class`);
+  checkOptions(owner, options, { ...LOAD_RULES, expose: "string" });
+  const { expose, ...given } = { ...options };
+  if (typeof expose !== "string" || !Object.hasOwn(settings.fields, expose)) {
+    const names = Object.keys(settings.fields).join(", ");
+    throw new DefinitionError("unknown_field", `${owner}: "expose" must name one of the fields: ${names}`);
+  }
+  const chosen = given.baseDir ?? targetOf(settings).options.baseDir;
+  return (baseDir) => loadGroup(settings, expose, { ...given, baseDir: chosen ?? baseDir });
+}
