@@ -1,0 +1,3 @@
+import { heading } from "./heading.ts";
+
+document.querySelector("main")?.append(heading(2));
