@@ -27,6 +27,17 @@ export class DocumentError extends Error {
   }
 }
 
+/** A key that is given twice. The message does not name it, since only the caller knows whether it is secret. */
+export class DuplicateKeyError extends DocumentError {
+  /** The keys that lead to it, and the key itself. */
+  readonly path: readonly Key[];
+
+  constructor(path: readonly Key[], offset: number) {
+    super("a key is given twice", offset);
+    this.path = path;
+  }
+}
+
 /** The position of the value at a path. */
 export function positionAt(root: Position, path: readonly Key[]): Position | undefined {
   let position: Position | undefined = root;

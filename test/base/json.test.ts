@@ -78,3 +78,15 @@ test("knows where a value stands and how a number was written", () => {
     literal: "1.50",
   });
 });
+
+test.each([
+  ["[1,]", "no comma after the last item"],
+  ['{"a":1,}', "no comma after the last item"],
+  ["[1] // c", "no comments"],
+  ["[a,b]", 'text needs double quotes, as in ["a","b"]'],
+  ["[/a]", "text needs double quotes"],
+  ['{\\"a\\":1}', 'write " and not \\"'],
+  ['[\\"a\\"]', 'write " and not \\"'],
+])("refuses %s with its cure", (text, cure) => {
+  expect(() => readJson(text)).toThrow(cure);
+});

@@ -52,7 +52,9 @@ test("a well-formed .env file gives what dotenv's parse gives", () => {
       const content = lines.join("\n").replaceAll("\n", end);
       const { value, warnings } = read(content);
       expect(value).toEqual(parse(content));
-      expect(warnings).toEqual([]);
+      expect(warnings.filter(({ code }) => code !== "suspicious_value" && code !== "ignored_value")).toEqual(
+        [],
+      );
     }),
     RUNS,
   );

@@ -4,9 +4,13 @@ import { FILE_RULES, type FileOptions, type Paths } from "../files/locate.js";
 import type { Source } from "../source.js";
 import { type ConfigFileOptions, configFile, type Format } from "./config-file.js";
 
-const JSON_FORMAT: Format = { name: "json", parse: readJson, literals: "numeral" };
+const JSON_FORMAT: Format = {
+  name: "json",
+  parse: (text, isRead) => readJson(text, { isRead }),
+  literals: "numeral",
+};
 
-/** JSON files; earlier wins. A missing file is an error unless `missing` says otherwise. */
+/** JSON files, which may have comments and trailing commas; earlier wins. A missing file is an error unless `missing` says otherwise. */
 export function jsonFile(paths: Paths, options: ConfigFileOptions = {}): Source {
   return configFile("jsonFile", paths, options, JSON_FORMAT);
 }

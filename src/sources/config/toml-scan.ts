@@ -3,15 +3,39 @@
 import { parse } from "smol-toml";
 import { childPosition, DocumentError, type Position } from "../../base/document.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
+import type { Key } from "../../base/objects.js";
 
 const BARE_KEY = /[\w-]+/y;
 /** A number, boolean, date or time. A date and its time may have a space between them. */
 const SCALAR = /(?:\d{4}-\d\d-\d\d (?=\d))?[^\s,\]}#]+/y;
 
-/** A table, list or value, with how deep it lies. */
-interface Place {
+/** A header, or a key with its value. */
+export interface Statement {
+  cursor: Cursor;
+  offset: number;
+}
+
+/** Where everything in a TOML text stands. */
+export interface Outline {
+  root: Position;
+  statements: Statement[];
+  /** The keys inside inline tables. */
+  inlinePairs: Statement[];
+}
+
+/** A table, list or value, with the one that holds it. */
+interface Cursor {
   position: Position;
   depth: number;
+  parent?: Cursor;
+  key: Key;
+}
+
+/** The keys that lead to what a statement defines. */
+export function pathOf({ cursor }: Statement): Key[] {
+  const path: Key[] = [];
+  for (let at = cursor; at.parent; at = at.parent) path.push(at.key);
+  return path.reverse();
 }
 
 function decodeKey(quoted: string): string {
@@ -25,22 +49,24 @@ function decodeKey(quoted: string): string {
 
 class TomlScanner {
   private readonly text: string;
+  private readonly outline: Outline = { root: { offset: 0 }, statements: [], inlinePairs: [] };
   private at = 0;
 
   constructor(text: string) {
     this.text = text;
   }
 
-  document(): Position {
-    const root: Place = { position: { offset: 0 }, depth: 1 };
+  document(): Outline {
+    const root: Cursor = { position: this.outline.root, depth: 1, key: "" };
     let table = root;
     while (this.peek() !== undefined) {
       const start = this.at;
-      if (this.take("[")) table = this.header(root, start);
-      else this.pair(table);
+      const isHeader = this.take("[");
+      if (isHeader) table = this.header(root, start);
+      this.outline.statements.push(isHeader ? { cursor: table, offset: start } : this.pair(table));
       if (this.at === start) break;
     }
-    return root.position;
+    return this.outline;
   }
 
   /** Skips white space and comments, and gives the next character. */
@@ -66,9 +92,9 @@ class TomlScanner {
     return token;
   }
 
-  private child({ position, depth }: Place, key: string | number, offset: number): Place {
-    if (depth > MAX_DEPTH) throw new DocumentError(TOO_DEEP, offset, true);
-    return { position: childPosition(position, key, offset), depth: depth + 1 };
+  private child(parent: Cursor, key: Key, offset: number): Cursor {
+    if (parent.depth > MAX_DEPTH) throw new DocumentError(TOO_DEEP, offset, true);
+    return { position: childPosition(parent.position, key, offset), depth: parent.depth + 1, parent, key };
   }
 
   private string(quote: string): string {
@@ -85,64 +111,66 @@ class TomlScanner {
   }
 
   /** Follows a dotted key. On the way, an array of tables stands for its last table. */
-  private key(from: Place, offset: number): Place {
-    let place = from;
+  private key(from: Cursor, offset: number): Cursor {
+    let cursor = from;
     for (;;) {
       const char = this.peek();
-      place = this.child(
-        place,
+      cursor = this.child(
+        cursor,
         char === '"' || char === "'" ? decodeKey(this.string(char)) : this.token(BARE_KEY),
         offset,
       );
-      if (!this.take(".")) return place;
-      const last = (place.position.children?.size ?? 0) - 1;
-      if (place.position.children?.has(last)) place = this.child(place, last, offset);
+      if (!this.take(".")) return cursor;
+      const last = (cursor.position.children?.size ?? 0) - 1;
+      if (cursor.position.children?.has(last)) cursor = this.child(cursor, last, offset);
     }
   }
 
-  private header(root: Place, offset: number): Place {
+  private header(root: Cursor, offset: number): Cursor {
     const isArray = this.take("[");
-    const place = this.key(root, offset);
+    const cursor = this.key(root, offset);
     this.take("]");
     if (!isArray) {
-      place.position.offset = offset;
-      return place;
+      cursor.position.offset = offset;
+      return cursor;
     }
     this.take("]");
-    return this.child(place, place.position.children?.size ?? 0, offset);
+    return this.child(cursor, cursor.position.children?.size ?? 0, offset);
   }
 
-  private pair(table: Place): void {
+  private pair(table: Cursor): Statement {
     this.peek();
-    const place = this.key(table, this.at);
-    if (this.take("=")) this.value(place);
+    const offset = this.at;
+    const cursor = this.key(table, offset);
+    if (this.take("=")) this.value(cursor);
+    return { cursor, offset };
   }
 
-  private value(place: Place): void {
+  private value(cursor: Cursor): void {
     const char = this.peek();
     if (char === '"' || char === "'") this.string(char);
-    else if (char === "[" || char === "{") this.items(place, char === "[" ? "]" : "}");
+    else if (char === "[" || char === "{") this.items(cursor, char === "[" ? "]" : "}");
     else {
       const literal = this.token(SCALAR);
       // An integer in another base is exact as it is parsed, and its digits are no decimal.
-      if (!/^0[xob]/.test(literal)) place.position.literal = literal;
+      if (!/^0[xob]/.test(literal)) cursor.position.literal = literal;
     }
   }
 
-  private items(place: Place, closer: "]" | "}"): void {
-    if (place.depth > MAX_DEPTH) throw new DocumentError(TOO_DEEP, this.at, true);
+  private items(cursor: Cursor, closer: "]" | "}"): void {
+    if (cursor.depth > MAX_DEPTH) throw new DocumentError(TOO_DEEP, this.at, true);
     this.at++;
     let index = 0;
     do {
       if (this.peek() === closer) break;
-      if (closer === "}") this.pair(place);
-      else this.value(this.child(place, index++, this.at));
+      if (closer === "}") this.outline.inlinePairs.push(this.pair(cursor));
+      else this.value(this.child(cursor, index++, this.at));
     } while (this.take(","));
     this.take(closer);
   }
 }
 
 /** The positions of a TOML text's values. Throws `DocumentError` only if it nests too deeply. */
-export function scanToml(text: string): Position {
+export function scanToml(text: string): Outline {
   return new TomlScanner(text).document();
 }

@@ -3,16 +3,14 @@ import { type Document, DocumentError } from "../../base/document.js";
 import { MAX_DEPTH, MAX_YAML_NODES, TOO_DEEP } from "../../base/limits.js";
 import { hidingVariables } from "../../base/runtime.js";
 import type { Paths } from "../files/locate.js";
-import type { Source } from "../source.js";
-import { type ConfigFileOptions, configFile } from "./config-file.js";
-import { convertYaml, TOO_MANY_NODES } from "./yaml-tree.js";
+import type { Problem, Source } from "../source.js";
+import { type ConfigFileOptions, configFile, type IsRead } from "./config-file.js";
+import { BAD_TAG, convertYaml, QUOTE_IT, TOO_MANY_NODES } from "./yaml-tree.js";
 
 type ErrorPlace = number | readonly [number, ...number[]] | { offset: number };
 
 /** With either of these variables set, the yaml package prints the whole file to stdout. */
 const DEBUG_SWITCHES = ["LOG_STREAM", "LOG_TOKENS"];
-
-const QUOTE_IT = "if it is text, put it in quotes";
 
 /** The yaml package's own messages quote the file. */
 const REASONS: Partial<Record<ErrorCode, string>> = {
@@ -24,7 +22,7 @@ const REASONS: Partial<Record<ErrorCode, string>> = {
   MISSING_CHAR: "a quote, bracket, comma, colon or space is missing",
   MULTILINE_IMPLICIT_KEY: "a key has no colon, or the indentation is wrong",
   TAB_AS_INDENT: "a tab is used to indent",
-  TAG_RESOLVE_FAILED: `a value starts with a !tag that is unknown or does not fit it; ${QUOTE_IT}`,
+  TAG_RESOLVE_FAILED: BAD_TAG,
   UNEXPECTED_TOKEN: `unexpected text; if it is part of a value, put the value in quotes`,
 };
 
@@ -82,7 +80,8 @@ function strictComposer(): Composer {
   });
   let first: DocumentError | undefined;
   const onError = (place: ErrorPlace, code: ErrorCode, _message: string, isWarning?: boolean): void => {
-    if (isWarning && code !== "TAG_RESOLVE_FAILED") return;
+    // Among the warnings are tags that are unknown or do not fit, which the conversion finds where they matter.
+    if (isWarning) return;
     first ??= reworded(code, typeof place === "number" ? place : "offset" in place ? place.offset : place[0]);
     throw first;
   };
@@ -104,10 +103,25 @@ function rootOf(text: string): unknown {
   return contents;
 }
 
-function readYaml(text: string): Document {
+function readYaml(text: string, isRead: IsRead): Document {
   checkNodeCount(text);
-  const { value, position } = convertYaml(hidingVariables(DEBUG_SWITCHES, () => rootOf(text)));
+  const { value, position } = convertYaml(
+    hidingVariables(DEBUG_SWITCHES, () => rootOf(text)),
+    isRead,
+  );
   return { value, positions: () => position };
+}
+
+/** `password: #abc` is a key with a comment. A comment that is meant as one has a space after its `#`. */
+function doubtAboutEmpty(text: string, offset: number): Problem | undefined {
+  const keyWithHash = /[^\n#]*:[ \t]+#+[^\s#]/y;
+  keyWithHash.lastIndex = offset;
+  if (!keyWithHash.test(text)) return undefined;
+  return {
+    code: "suspicious_value",
+    message: "is empty, because # starts a comment",
+    hint: "if that is the value, put it in quotes",
+  };
 }
 
 /**
@@ -115,5 +129,10 @@ function readYaml(text: string): Document {
  * survive in a string. A missing file is an error unless `missing` says otherwise.
  */
 export function yamlFile(paths: Paths, options: ConfigFileOptions = {}): Source {
-  return configFile("yamlFile", paths, options, { name: "yaml", parse: readYaml, literals: "text" });
+  return configFile("yamlFile", paths, options, {
+    name: "yaml",
+    parse: readYaml,
+    literals: "text",
+    doubtAboutEmpty,
+  });
 }

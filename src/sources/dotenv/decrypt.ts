@@ -31,7 +31,7 @@ function loadEcies(): Ecies | Problem {
     try {
       return builtin("module").createRequire(from)("eciesjs");
     } catch (error) {
-      if (errorCode(error) !== "MODULE_NOT_FOUND")
+      if (errorCode(error) !== "MODULE_NOT_FOUND" || !String(error).includes("'eciesjs'"))
         return failure("the package eciesjs could not be loaded", "npm install eciesjs");
     }
   }

@@ -3,7 +3,7 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
 import { lineFinder } from "../../base/document.js";
-import { isObject, listOf } from "../../base/objects.js";
+import { isBytes, isObject, isUrl, listOf } from "../../base/objects.js";
 import { kindOfPath, resolvePath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
 import { MISSING_RULE, type Missing, reportMissing, withProfile } from "../missing.js";
@@ -57,7 +57,7 @@ function isPathVariable(path: Path): path is PathVariable {
 }
 
 function isFixedPath(path: unknown): boolean {
-  return typeof path === "string" ? path !== "" : path instanceof URL && path.protocol === "file:";
+  return typeof path === "string" ? path !== "" : isUrl(path) && path.protocol === "file:";
 }
 
 function isPath(path: Path, owner: string): boolean {
@@ -95,8 +95,8 @@ export function checkFileOptions(
 
 /** The absolute paths that one written path may stand for, nearest first. None if it lacks its profile. */
 function candidatesFor(written: string | URL, searchUp: number, ctx: SourceContext): string[] {
-  const isUrl = typeof written !== "string" || written.startsWith("file:");
-  const path = withProfile(isUrl ? resolvePath(written) : written, ctx);
+  const isFileUrl = typeof written !== "string" || written.startsWith("file:");
+  const path = withProfile(isFileUrl ? resolvePath(written) : written, ctx);
   if (path === undefined) return [];
   const candidates = [resolvePath(path, ctx.baseDir, ctx.env)];
   for (let level = 0, folder = ctx.baseDir; level < searchUp; level++) {
@@ -201,7 +201,7 @@ export function readTextFiles(paths: Paths, options: FileOptions, ctx: SourceCon
   return openEach(paths, options, "file", ctx, (path) => {
     const bytes = ctx.readFile(path, options.maxSize);
     if (bytes === undefined) return undefined;
-    const read = bytes instanceof Uint8Array ? textOf(bytes, options) : bytes;
+    const read = isBytes(bytes) ? textOf(bytes, options) : bytes;
     if ("text" in read) return [{ ...read, path }];
     ctx.fail({ ...read, origin: { ...read.origin, file: path } });
     return [];

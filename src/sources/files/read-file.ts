@@ -1,5 +1,6 @@
 // Reads a file as people save it. Every source reads through here.
 import { MAX_FILE_SIZE } from "../../base/limits.js";
+import { isBytes } from "../../base/objects.js";
 import { errorCode } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
 import type { FileContent, Problem, SourceContext } from "../source.js";
@@ -135,7 +136,7 @@ export function readSecretFile(
   ctx: SourceContext,
 ): string | Uint8Array | Problem | undefined {
   const bytes = ctx.readFile(path, options.maxSize);
-  if (!(bytes instanceof Uint8Array)) return bytes;
+  if (!isBytes(bytes)) return bytes;
   if (isBinary) return bytes.length > 0 ? bytes.slice() : "";
   const decoded = decode(bytes, options);
   if (!("text" in decoded)) return decoded;
@@ -151,5 +152,5 @@ export function isUnread({ code }: Pick<Problem, "code">): boolean {
 
 /** Whether a read gave a problem, and not a value or nothing. */
 export function isProblem(read: string | Uint8Array | Problem | undefined): read is Problem {
-  return typeof read === "object" && !(read instanceof Uint8Array);
+  return typeof read === "object" && !isBytes(read);
 }

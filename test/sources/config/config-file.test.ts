@@ -61,12 +61,48 @@ describe.each(["json", "toml", "yaml"] as const)("%s", (format) => {
     ]);
   });
 
-  test("a duplicate key is an error at its second line", () => {
+  test("a duplicate key is an error that names it, at its second line", () => {
     const text = write({ port: 1, trop: 2 });
     const line = text.split("\n").findIndex((each) => each.includes("trop")) + 1;
     expect(loadFile(format, text.replace("trop", "port"), fields).issues).toMatchObject([
-      { code: "file_syntax", origin: { line } },
+      {
+        code: "file_syntax",
+        message: expect.stringContaining("the key port is given twice"),
+        origin: { line },
+      },
     ]);
+  });
+
+  test("a duplicate key inside a secret is not named", () => {
+    const text = write({ users: { [SECRET]: "a", second: "b" } }).replace("second", SECRET);
+    const { issues, printed } = loadFile(format, text, { users: t.secret(t.record(t.string())) });
+    expect(issues).toMatchObject([{ message: expect.stringContaining("given twice") }]);
+    expect(printed).not.toContain(SECRET);
+  });
+
+  test.each([
+    ["beside the section", { tool: { a: 1, TWIN: 2, app: { port: 2 } } }, "a", undefined],
+    [
+      "for another table",
+      { other: { a: 1 }, TWIN: { a: 1 }, tool: { app: { port: 2 } } },
+      "other",
+      undefined,
+    ],
+    ["in the section", { tool: { app: { port: 2, TWIN: 3 } } }, "port", "tool.app.port"],
+    ["for the section", { tool: { app: { port: 2 }, TWIN: { port: 3 } } }, "app", "tool.app"],
+  ])("a duplicate key %s counts only if it is read", (_, tree, twin, named) => {
+    const files = { f: write(tree).replace("TWIN", twin) };
+    const { value, issues } = load(fields, [READERS[format]("f", { section: "tool.app" })], { files });
+    if (named) expect(issues).toMatchObject([{ message: expect.stringContaining(`the key ${named} is`) }]);
+    else expect(value).toEqual({ port: 2 });
+  });
+
+  test("a Windows path that valid escapes have changed gives a warning", () => {
+    const text = write({ dir: "*" }).replace(/["']\*["']/, '"C:\\temp\\new"');
+    expect(loadFile(format, text, { dir: t.string() })).toMatchObject({
+      value: { dir: "C:\temp\new" },
+      warnings: [{ code: "suspicious_value", message: expect.stringContaining("Windows path") }],
+    });
   });
 
   test("a syntax error points out a no-break space", () => {

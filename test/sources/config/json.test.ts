@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { DefinitionError, packageJson, t } from "basesettings";
 import { describe, expect, test } from "vitest";
 import { folderWith } from "../../support/files.js";
-import { load, loadFile, SECRET } from "../support.js";
+import { linesOf, load, loadFile, SECRET } from "../support.js";
 
 describe("jsonFile", () => {
   test("a bad value names its line, in lists too", () => {
@@ -21,9 +21,8 @@ describe("jsonFile", () => {
   test.each([
     [`{\n"key": ${SECRET}}`, "expected a value"],
     [`{\n"key": "${SECRET}\n}`, "not closed"],
-    [`{\n"key": "${SECRET}",}`, "no comma"],
-    [`{\n"key": ["${SECRET}",]}`, "no comma"],
-    [`{\n"key": "${SECRET}" // c\n}`, "no comments"],
+    [`{\n"key": ["${SECRET}",,]}`, "expected a value"],
+    [`{\n"key": "${SECRET}" /* c\n}`, "comment is not closed"],
     [`{\n'key': '${SECRET}'}`, "double quotes"],
     [`{\n"key": "C:\\${SECRET}"}`, "backslash twice"],
     [`{\n"key": "${SECRET}"\n\n`, "ends too soon"],
@@ -34,6 +33,18 @@ describe("jsonFile", () => {
       { code: "file_syntax", message: expect.stringContaining(reason), origin: { line: 2 } },
     ]);
     expect(printed).not.toContain(SECRET.slice(0, 6));
+  });
+
+  test("takes comments and trailing commas, and lines stay right", () => {
+    const text =
+      '/* a\n"b" */ { // c\n"url": "a//b/*c*/", /**/\n"list": [1, // d\n],\n"n" /* e */ : 2,\n} // end';
+    const loaded = loadFile("json", text, { url: t.string(), list: t.array(t.int()), n: t.int() });
+    expect(loaded.value).toEqual({ url: "a//b/*c*/", list: [1], n: 2 });
+    expect(linesOf(loaded)).toMatchObject({ url: 3, n: 6 });
+  });
+
+  test("a file of comments sets nothing", () => {
+    expect(loadFile("json", "// none", { n: t.int().default(1) }).value).toEqual({ n: 1 });
   });
 
   test.each(["[]", "null", '"text"'])("%s at the top is an error", (text) => {

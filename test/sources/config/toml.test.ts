@@ -1,6 +1,7 @@
 import { t } from "basesettings";
+import { tomlFile } from "basesettings/toml";
 import { expect, test } from "vitest";
-import { loadFile, SECRET } from "../support.js";
+import { linesOf, load, loadFile, SECRET } from "../support.js";
 
 test("a bad value names its line, whatever stands before it", () => {
   const text = [
@@ -78,4 +79,27 @@ test.each([
   });
   expect(issues).toMatchObject([{ code: "file_syntax", origin: { line: 2 } }]);
   expect(printed).not.toContain(SECRET);
+});
+
+test.each([
+  ['v = "C:\\Users\\me"', "single quotes"],
+  ['v = "C:\\dir"', "single quotes"],
+  ['v = "C:\\temp\\"\n', "single quotes"],
+  ['v = "text\nw = 1', "a quote is not closed"],
+  ["v = 'text", "a quote is not closed"],
+  ["v = text", "put it in quotes"],
+  ["v = { a = 1, b.c = 2, b.c = 3 }", "the key v.b.c is given twice"],
+])("%j gets its cure", (text, cure) => {
+  expect(loadFile("toml", text, { v: t.string() }).issues).toMatchObject([
+    { code: "file_syntax", message: expect.stringContaining(cure), origin: { line: 1 } },
+  ]);
+});
+
+test("outside the section, a fault of meaning is ignored and a fault of syntax is not", () => {
+  const read = (f: string) => load({ n: t.int() }, [tomlFile("f", { section: "app" })], { files: { f } });
+  const faults = "day = 2023-13-01\nx = { a = 1, a = 2 }\n[app]\nn = 1\n";
+  expect(linesOf(read(faults))).toEqual({ n: 4 });
+  expect(read(`${faults}[other]\nv = "open\n`).issues).toMatchObject([
+    { code: "file_syntax", origin: { line: 6 } },
+  ]);
 });

@@ -1,6 +1,7 @@
 import { type Field, t } from "basesettings";
+import { yamlFile } from "basesettings/yaml";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { linesOf, loadFile, SECRET } from "../support.js";
+import { linesOf, load, loadFile, SECRET } from "../support.js";
 
 describe("the schema interprets a plain scalar", () => {
   test.each<[string, Field, unknown]>([
@@ -97,6 +98,9 @@ test.each([
   `key: !${SECRET}`,
   `key: !!${SECRET}`,
   `key: ! ${SECRET}`,
+  `key: !a!${SECRET}`,
+  `key: !!map [${SECRET}]`,
+  `!${SECRET} key: 1`,
   `key: !!int ${SECRET}`,
   `key: !custom [${SECRET}]`,
   `key: *${SECRET}`,
@@ -132,4 +136,36 @@ test.each(["LOG_STREAM", "LOG_TOKENS"])("%s does not make the yaml package print
   expect(loadFile("yaml", "v: 1", { v: t.int() }).value.v).toBe(1);
   for (const spy of spies) expect(spy).not.toHaveBeenCalled();
   expect(process.env[name]).toBe("stdout");
+});
+
+describe("section", () => {
+  const read = (f: string) => load({ v: t.unknown() }, [yamlFile("f", { section: "app" })], { files: { f } });
+
+  test.each([
+    "x: !Ref a",
+    "x: !Sub [a, !!int b]",
+    "x: *a",
+    "x: &a",
+    "x: {{ a }}",
+    "[a]: 1",
+    "x: {a:b}",
+    "x: {<<: 1}",
+  ])("ignores %j outside it", (line) => expect(read(`${line}\napp:\n  v: 1`).value).toEqual({ v: 1 }));
+
+  test.each([
+    "x: &x !Ref a\napp: {v: *x}",
+    "x: &x {v: !Ref a}\napp: {<<: *x}",
+    "x: &x !Ref {v: 1}\napp: {<<: [*x]}",
+    "x: &x {v: 1, v: 2}\napp: *x",
+    "app: !Ref {v: 1}",
+  ])("does not ignore what %j brings into it", (text) => {
+    expect(read(text).issues).toMatchObject([{ code: "file_syntax", origin: { line: 1 } }]);
+  });
+});
+
+test("a value that starts with # is missing, and the report says why", () => {
+  const { message, printed } = loadFile("yaml", `\nkey: #${SECRET}`, { key: t.secret() });
+  expect(message).toMatch(/config.yaml:2.*# starts a comment/s);
+  expect(printed).not.toContain(SECRET);
+  expect(loadFile("yaml", "key: # fill in", { key: t.secret() }).message).not.toContain("starts a comment");
 });

@@ -1,6 +1,7 @@
 import { env, t } from "basesettings";
 import { dotenv } from "basesettings/dotenv";
 import { describe, expect, test } from "vitest";
+import { scanDotenv } from "../../../src/sources/dotenv/scan.js";
 import { linesOf, load, loadFile, type Options, SECRET } from "../support.js";
 
 const fields = { v: t.string(), port: t.port().optional(), key: t.secret().optional() };
@@ -24,10 +25,10 @@ describe("values", () => {
     ['V=`it\'s "x"`', 'it\'s "x"'],
     ["V=it's", "it's"],
     ['V="{"a":"#fff"}"', '{"a":"#fff"}'],
-    ['V="a" or b', '"a" or b'],
+    ["V=# fill in", ""],
+    ["V=## fill in", ""],
     ['V="C:\\dir\\"\nOTHER="x"', "C:\\dir\\"],
     ['V="one\n\n# two\nthree"', "one\n\n# two\nthree"],
-    ["V=first\nV=last", "last"],
     ["V=ab$cd$(id)`id`$", "ab$cd$(id)`id`$"],
     ["OTHER=1\n\ufeffV=two files joined", "two files joined"],
   ])("%j gives %j", (content, v) => {
@@ -52,6 +53,7 @@ describe("a # with no space before it", () => {
   test.each([
     ["V=pa#ss", "pa#ss"],
     ["V=#fff", "#fff"],
+    ["V=#", "#"],
     ["V=a#b # comment", "a#b"],
   ])("stays in %j, with a warning", (content, v) => {
     expect(read(content)).toMatchObject({
@@ -61,7 +63,24 @@ describe("a # with no space before it", () => {
   });
 
   test("gives no warning for another program's variable or an overridden line", () => {
-    expect(read("OTHER=a#b\nV=a#b\nV=1").warnings).toEqual([]);
+    expect(read("OTHER=a#b\nV=a#b\nV=1").warnings).toMatchObject([{ code: "ignored_value" }]);
+  });
+});
+
+describe("a name that is assigned twice", () => {
+  test.each([
+    [`V=${SECRET}\nA=1\nV=last`, "last"],
+    [`V=${SECRET}\nV=${SECRET}\nV=`, ""],
+    [`V=\${A}\nA=${SECRET}\nA=last`, "last"],
+  ])("takes the last value in %j, with a warning", (content, v) => {
+    const { value, warnings, printed } = read(content);
+    expect(value.v).toBe(v);
+    expect(warnings).toMatchObject([{ code: "ignored_value", origin: { line: 3 } }]);
+    expect(printed).not.toContain(SECRET);
+  });
+
+  test.each(["V=a\nV='a'", "V=\nV=a", "V=a\nA=1\nA=2\nB=${A}"])("gives none in %j", (content) => {
+    expect(read(content)).toMatchObject({ value: { v: "a" }, warnings: [] });
   });
 });
 
@@ -74,7 +93,11 @@ describe("references", () => {
     ["A=x\nV='${A}'", "${A}"],
     ["A='${B}'\nB=x\nV=${A}", "${B}"],
     ["A=x\nV=\\${A}", "${A}"],
-    ["A=x\nV=$A", "$A"],
+    ["V=$A", "$A"],
+    ["E=\nV=${U-a}|${E-b}|${U-http://x}|${U-1-2}", "a||http://x|1-2"],
+    ["E=\nA=x\nV=${A:+a}|${E:+b}|${U:+${U}}|${A+<${A}>}|${E+e}|${U+f}", "a|||<x>|e|"],
+    ["E=\nA=x\nV=${A:?m}|${A?m}|${E?m}", "x|x|"],
+    ["my-key=x\nV=${my-key}|${no-key:-d}", "x|d"],
     ["V=${A:-x y}", "x y"],
     ["A=\nV=${A:-x}", "x"],
     ["A=\nV=<${A}>", "<>"],
@@ -92,8 +115,11 @@ describe("references", () => {
     expect(read(content)).toMatchObject({ value: { v }, warnings: [] });
   });
 
-  test("come from the environment first, whose values are not expanded again", () => {
-    expect(read("A=file\nB=x\nV=${A}", { env: { A: "${B}" } }).value.v).toBe("${B}");
+  test("follow the order of the sources, and the environment's values are not expanded again", () => {
+    const options = { env: { A: "${b}", C: "c" }, files: { ".env": "A=file\nb=x\nC=${C}!\nV=${A} ${C}" } };
+    expect(load(fields, [env(), dotenv()], options).value.v).toBe("${b} c");
+    expect(load(fields, [dotenv(), env()], options).value.v).toBe("file c!");
+    expect(load(fields, [dotenv()], options).value.v).toBe("file c!");
   });
 
   test("come from every file of the source, the earlier first", () => {
@@ -112,7 +138,10 @@ describe("references", () => {
     ["V=${constructor}", "which is not set"],
     ["V=${A}\nA=${V}", "leads back to itself"],
     ["V=${A", "neither"],
-    ["V=${A:?must be set}", "neither"],
+    ["V=${A:?must be set}", '${A}, which is not set: "must be set"'],
+    ["V=${A:?}\nA=", "${A}, which is empty"],
+    [`V=\${A?like \${KEY}}\nKEY=${SECRET}`, '"like ${KEY}"'],
+    ["V=${-x}", "neither"],
     ["V=${A:-x", "neither"],
   ])("%j is one unresolved_reference", (content, text) => {
     expect(read(content).issues).toMatchObject([
@@ -130,7 +159,7 @@ describe("references", () => {
     expect(load(fields, [env(), dotenv()], options).value.v).toBe("env");
   });
 
-  test.each(["V=1\nKEY=ab${x9Qz}cd", "V=postgres://u:ab${x9Qz}cd@h/db"])(
+  test.each(["V=1\nKEY=ab${x9Qz}cd", "V=1\nKEY=ab${c?x9Qz}d", "V=postgres://u:ab${x9Qz}cd@h/db"])(
     "a piece of a password is not shown as a name: %j",
     (content) => {
       const { issues, printed } = read(content);
@@ -200,6 +229,15 @@ describe("lines that are no assignment", () => {
     },
   );
 
+  test.each(["\u200bPORT=1", "PO\u200bRT=1", "PORT\u200b=1"])(
+    "an invisible character is named in %j",
+    (line) => {
+      expect(read(`V=1\n${line}`).warnings).toMatchObject([
+        { code: "line_skipped", message: expect.stringContaining("U+200B"), origin: { line: 2 } },
+      ]);
+    },
+  );
+
   test("a flood of them gives twenty warnings", () => {
     const { warnings } = read(`V=1\n${"prose\n".repeat(50)}`);
     expect(warnings).toHaveLength(20);
@@ -222,4 +260,15 @@ describe("NAME_FILE", () => {
   test("beside NAME is a conflict", () => {
     expect(read("V=1\nKEY=a\nKEY_FILE=key").issues).toMatchObject([{ code: "conflict", path: ["key"] }]);
   });
+});
+
+test("the scan keeps comments on request", () => {
+  const text = '# top\nA=1 # one\nB="x\n# inside" # two\nC=# three\nD=a#b\n  #E=1';
+  expect(scanDotenv(text, undefined, () => false, { keepsComments: true }).comments).toEqual([
+    { line: 1, text: " top", isTrailing: false },
+    { line: 2, text: " one", isTrailing: true },
+    { line: 3, text: " two", isTrailing: true },
+    { line: 5, text: " three", isTrailing: true },
+    { line: 7, text: "E=1", isTrailing: false },
+  ]);
 });

@@ -45,8 +45,11 @@ describe.each(FORMATS)("%s", (format) => {
     expect(message).toContain('"encoding"');
   });
 
-  test.skipIf(format === "json")("a legacy byte in a comment is harmless", () => {
-    expect(loadFile(format, Buffer.from(`# Größe\n${text("a")}`, "latin1"), fields).value.v).toBe("a");
+  test("a legacy byte in a comment is harmless", () => {
+    expect(
+      loadFile(format, Buffer.from(`${format === "json" ? "//" : "#"} Größe\n${text("a")}`, "latin1"), fields)
+        .value.v,
+    ).toBe("a");
   });
 
   test("encoding names a code page, and a byte-order mark overrides it", () => {

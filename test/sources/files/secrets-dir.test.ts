@@ -94,6 +94,19 @@ test("reads a Kubernetes volume, with folders", () => {
   expect(keyOf(files)).toBe("new");
 });
 
+test("keys that the kubelet has not linked or unlinked yet follow ..data, beside files that are mounted there", () => {
+  const files = {
+    ...{ "..2/password": "new", "..2/user": "new", "..data": { symlink: "..2" }, mounted: "own" },
+    ...{ password: { symlink: "..data/password" }, gone: { symlink: "..data/gone" } },
+  };
+  const text = t.string().default("default");
+  const loaded = load({ user: text, password: text, gone: text, mounted: text }, [secretsDir(".")], {
+    files,
+  });
+  expect(loaded.value).toEqual({ user: "new", password: "new", gone: "default", mounted: "own" });
+  expect(loaded.explanation.entries[0].origin?.file).toBe("user");
+});
+
 test("a volume that Kubernetes swaps during the read is read again, so that values are not mixed", () => {
   const baseDir = folderWith({
     ...{ "..1/a": "old", "..1/b": "old", "..2/a": "new", "..2/b": "new" },
@@ -151,8 +164,8 @@ test("every value is secret, whatever its field's type", () => {
 });
 
 test("earlier directories win, and they need not exist", () => {
-  const files = { file: "", "prod/v": "1", "base/v": "2", "base/w": "3" };
-  const loaded = load({ v: t.int(), w: t.int() }, [secretsDir(["none", "file", "{profile}", "base"])], {
+  const files = { "prod/v": "1", "base/v": "2", "base/w": "3" };
+  const loaded = load({ v: t.int(), w: t.int() }, [secretsDir(["none", "{profile}", "base"])], {
     files,
     profile: "prod",
   });
