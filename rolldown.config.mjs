@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { defineConfig } from "rolldown";
 import { entryFiles } from "./scripts/build/entry-files.mjs";
 import { lateChunks } from "./scripts/build/late-chunks.mjs";
-import { lendRequire } from "./scripts/build/lend-require.mjs";
+import { yamlWrapper } from "./scripts/build/yaml-wrapper.mjs";
 
 const ENTRIES = {
   index: "src/index.ts",
@@ -27,7 +27,7 @@ const LATE = {
   ),
   files: under("sources/files/", "sources/config/(config-file|json)"),
   json: under("base/json", "schema/core/json-text"),
-  unions: under("schema/types/(tagged-)?union", "schema/core/branch", "settings/merge/(tags|union)"),
+  unions: under("schema/types/(tagged-)?union", "settings/merge/(tags|union)"),
   types: under(
     "schema/types/(bigint|byte|decimal|importable|network|pem|regexp|set-and-tuple|temporal|wrappers)",
   ),
@@ -40,7 +40,7 @@ const LATE = {
 };
 
 const shared = {
-  external: /^(?!dotenv$|yaml$|src\/)[@a-z][^:]|^node:/,
+  external: /^(?!yaml$|src\/)[@a-z][^:]|^node:/,
   transform: { target: "node20" },
 };
 
@@ -72,7 +72,7 @@ export default defineConfig([
     ...shared,
     input: ENTRIES,
     platform: "neutral",
-    plugins: [lendRequire()],
+    plugins: [yamlWrapper()],
     output: { dir: "dist/esm", preserveModules: true, preserveModulesRoot: "src" },
   },
   // For Node and Jest: CommonJS in few files, which `import` and `require` share.
@@ -83,7 +83,7 @@ export default defineConfig([
     preserveEntrySignatures: "allow-extension",
     // Only the command asks where it is, and it means the file that was started.
     transform: { ...shared.transform, define: { "import.meta.url": COMMAND_URL } },
-    plugins: [lendRequire(), late.plugin, entryFiles()],
+    plugins: [yamlWrapper(), late.plugin, entryFiles()],
     output: { ...commonJs, codeSplitting: late.codeSplitting },
   },
   // Built apart, so that it shares no file with the loader.

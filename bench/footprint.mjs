@@ -16,13 +16,12 @@ export function esbuildBundle(contents, format = "esm") {
     .outputFiles[0].text;
 }
 
-/** The same by Rolldown, with the condition that Vite adds to those for Node. */
+/** The same by Rolldown. */
 async function rolldownBundle(contents) {
   write("app.js", contents);
   const { output } = await build({
     input: join(PROJECT, "app.js"),
     platform: "node",
-    resolve: { conditionNames: ["module", "node"] },
     write: false,
     output: { minify: true, codeSplitting: false },
   });

@@ -29,8 +29,8 @@ function framing(lateChunks) {
   });
   return {
     start: `${standIn}\nexports.$late = {\n${standIns.join(",\n")}\n};`,
-    // After `jest.resetModules()` a late chunk would get a second core. Jest's `module` is a plain object.
-    end: "if (module.constructor === Object) for (const chunk of Object.values(exports.$late)) chunk.$load();",
+    // After `jest.resetModules()` a late chunk would get a second core. So only Node's own loader waits.
+    end: 'if (module.constructor?.name !== "Module") for (const chunk of Object.values(exports.$late)) chunk.$load();',
   };
 }
 

@@ -17,7 +17,8 @@ export function run(command, args, cwd, env = process.env) {
   return execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe", timeout: 600_000 }).trim();
 }
 
-function writeFiles(folder, files) {
+/** Writes files, given by their paths in a folder. */
+export function writeFiles(folder, files) {
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);

@@ -8,7 +8,7 @@ import { checkProject, pack, projectWith, ROOT, run } from "./common.mjs";
 function check(name, specifier) {
   const project = projectWith(specifier);
   const installed = readdirSync(join(project, "node_modules")).filter((entry) => !entry.startsWith("."));
-  assert.deepEqual(installed.sort(), ["basesettings", "dotenv", "smol-toml", "yaml"]);
+  assert.deepEqual(installed.sort(), ["basesettings", "smol-toml", "yaml"]);
   // Git holds no dist/, so there `prepare` must have made it.
   assert.ok(existsSync(join(project, "node_modules/basesettings/dist/types/index.d.ts")), "it was not built");
   checkProject(project, process.execPath);

@@ -17,7 +17,7 @@ test("holds the build, the README and the licence, and nothing else", () => {
 
 test("installing it brings no SDK and runs no script", () => {
   const { dependencies, peerDependencies, peerDependenciesMeta, scripts } = MANIFEST;
-  expect(Object.keys(dependencies)).toEqual(["dotenv", "smol-toml", "yaml"]);
+  expect(Object.keys(dependencies)).toEqual(["smol-toml", "yaml"]);
   expect(Object.keys(peerDependencies).filter((name) => !peerDependenciesMeta[name]?.optional)).toEqual([]);
   expect(Object.keys(scripts).filter((name) => /^(?:pre|post)?install$/.test(name))).toEqual([]);
 });

@@ -39,7 +39,7 @@ export function unpackInto(folder: string, alsoLinked: readonly string[] = []) {
     target,
     "--strip-components=1",
   ]);
-  linkModules(folder, ["dotenv", "smol-toml", "yaml", ...alsoLinked]);
+  linkModules(folder, ["smol-toml", "yaml", ...alsoLinked]);
 }
 
 /** Runs Node with only the given environment, and gives what it printed and its exit status. */

@@ -1,0 +1,2 @@
+db:
+  poolSize: 7
