@@ -89,7 +89,7 @@ export async function watch<Class extends AnySettings>(
   };
   const inherited = isSettingsClass(settings) ? targetOf(settings).options : undefined;
   // Fixed now, so that a later change of directory does not lead to other files.
-  if (inherited && inherited.baseDir === undefined) loadOptions.baseDir ??= workingDirectory();
+  const cwd = workingDirectory();
   const outer = given ?? inherited?.signal;
   outer?.throwIfAborted();
 
@@ -103,7 +103,7 @@ export async function watch<Class extends AnySettings>(
   const publisher = new Publisher(signal);
   const reloader = new Reloader({
     ...timing,
-    begin: () => settings[START_LOAD](init, { ...loadOptions, signal }),
+    begin: () => settings[START_LOAD](init, { ...loadOptions, signal }, cwd),
     refuse: (error) => lifetime.abort(error),
     publisher,
     signal,

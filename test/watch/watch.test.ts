@@ -421,6 +421,25 @@ describe("closing", () => {
   });
 });
 
+describe("a change of directory does not switch the files of", () => {
+  const Stage = Settings({ stage: t.literal("a"), port: t.port() }, { env: {}, sources: [dotenv()] });
+  const Nested = Stage.extend({}, { baseDir: "config" });
+  test.each([
+    ["a oneOf loader", Settings.oneOf("stage", [Stage]), ".env"],
+    ["a class with a relative baseDir", Nested, "config/.env"],
+    ["a oneOf loader of such a class", Settings.oneOf("stage", [Nested]), "config/.env"],
+  ])("%s", async (_, settings, file) => {
+    const [first, second] = [1, 2].map((port) => folderWith({ [file]: `STAGE=a\nPORT=${port}` }));
+    const start = process.cwd();
+    onTestFinished(() => process.chdir(start));
+    process.chdir(first);
+    const watcher = await watch(settings);
+    onTestFinished(watcher.close);
+    process.chdir(second);
+    expect((await watcher.reload()).port).toBe(1);
+  });
+});
+
 describe("under overrides for tests", () => {
   test("a watcher keeps those that it was started with, and takes no others", async () => {
     const inside = await withEnv({ NAME: "inside" }, () =>
