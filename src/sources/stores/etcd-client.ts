@@ -30,6 +30,11 @@ export interface EtcdClient {
   readonly watchClient: { watch(options?: object): Promise<WatchStream> };
 }
 
+interface KeyRange {
+  key: Uint8Array;
+  range_end: Uint8Array;
+}
+
 interface Metadata {
   clone(): Metadata;
   set(key: string, value: string): void;
@@ -42,9 +47,11 @@ interface Call {
 /** The pause before a stream is opened again doubles from the first of these times to the second, in milliseconds. */
 const FIRST_PAUSE = 100;
 const LAST_PAUSE = 5000;
+/** A stream that is silent for this long is pinged, and one that takes this long to answer is given up. */
+const MAX_SILENCE = 5000;
 
 /** The range of the keys that start with a prefix. To etcd, a zero byte at either end means no limit. */
-function rangeOf(client: EtcdClient, prefix: string): { key: Uint8Array; range_end: Uint8Array } {
+function rangeOf(client: EtcdClient, prefix: string): KeyRange {
   const key = Buffer.concat([client.prefix, Buffer.from(prefix)]);
   const last = key.findLastIndex((byte) => byte < 0xff);
   const end = key.subarray(0, last + 1).map((byte, index) => (index === last ? byte + 1 : byte));
@@ -97,19 +104,35 @@ export function followPrefix(client: EtcdClient, prefix: string, notify: () => v
   let current: WatchStream | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let pause = FIRST_PAUSE;
+  let isWatching = false;
   let isStopped = false;
+
+  function after(time: number, action: () => void): void {
+    clearTimeout(timer);
+    if (!isStopped) timer = setTimeout(action, time).unref();
+  }
 
   function reconnect(): void {
     hangUp(current);
     current = undefined;
-    if (isStopped) return;
-    timer = setTimeout(connect, pause * (1 - Math.random() / 2)).unref();
+    isWatching = false;
+    after(pause * (1 - Math.random() / 2), connect);
     pause = Math.min(pause * 2, LAST_PAUSE);
   }
 
+  /** Asks for a watch. A member that has lost power or hangs closes no connection, so only silence shows it. */
+  function request(range: KeyRange): void {
+    current?.write({ create_request: range });
+    after(MAX_SILENCE, reconnect);
+  }
+
   function onResponse({ created, canceled, events }: WatchResponse): void {
+    // An empty range is refused at once, which makes it a ping. Progress requests are not always answered.
+    after(MAX_SILENCE, () => request({ key: Buffer.of(1), range_end: Buffer.of(1) }));
+    if (created && isWatching) return;
     // After a refusal, a read reports the reason, and makes the client renew a token that has expired.
     if (created || canceled || events.length > 0) notify();
+    isWatching = !canceled;
     if (canceled) reconnect();
     else pause = FIRST_PAUSE;
   }
@@ -120,7 +143,7 @@ export function followPrefix(client: EtcdClient, prefix: string, notify: () => v
     stream.on("error", () => stream === current && reconnect());
     stream.on("end", () => stream === current && reconnect());
     if (isStopped) reconnect();
-    else stream.write({ create_request: rangeOf(client, prefix) });
+    else request(rangeOf(client, prefix));
   }
 
   function connect(): void {
@@ -133,7 +156,6 @@ export function followPrefix(client: EtcdClient, prefix: string, notify: () => v
   connect();
   return () => {
     isStopped = true;
-    clearTimeout(timer);
     reconnect();
   };
 }

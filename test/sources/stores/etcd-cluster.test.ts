@@ -104,7 +104,7 @@ describeWithEtcd("100 watchers on a cluster of three", () => {
   });
 
   test("a watcher leaves a member that has lost its cluster, where it would hear nothing", async () => {
-    const [kept, lost] = cluster.running();
+    const [kept, ...lost] = cluster.running();
     const client = cluster.client({ hosts: [kept.host] });
     const connect = vi.spyOn(client.watchClient, "watch");
     const watcher = await watch(App, { sources: [etcd({ client, prefix: PREFIX })], pollInterval: 0 });
@@ -112,7 +112,7 @@ describeWithEtcd("100 watchers on a cluster of three", () => {
     watcher.on("error", () => {});
     await watchesAre(1, [kept]);
     connect.mockClear();
-    await lost.kill();
+    await Promise.all(lost.map(({ kill }) => kill()));
     await eventually(() => expect(connect).toHaveBeenCalled());
     expect(watcher.current.release).toBe(release);
   });

@@ -1,12 +1,14 @@
+import { once } from "node:events";
 import { inspect } from "node:util";
 import { DefinitionError, env, explain, Settings, t } from "basesettings";
 import { etcd } from "basesettings/etcd";
 import { watch } from "basesettings/watch";
 import { Etcd3 } from "etcd3";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { followPrefix } from "../../../src/sources/stores/etcd-client.js";
 import { folderWith } from "../../support/files.js";
 import { linkProject, runNode } from "../../support/project.js";
-import { gate } from "../../watch/support.js";
+import { gate, stopClock } from "../../watch/support.js";
 import {
   type Cluster,
   describeWithEtcd,
@@ -228,6 +230,24 @@ describeWithEtcd("with a real server", () => {
         await eventually(() => expect(watcher.current).toMatchObject(values));
       }
       await watchesAre(1);
+    });
+
+    test("pings a quiet member without reading again, and leaves one that does not answer", async () => {
+      const [own, [member], notify] = [cluster.client(), cluster.members, vi.fn()];
+      const connect = vi.spyOn(own.watchClient, "watch");
+      const pass = stopClock();
+      onTestFinished(followPrefix(own, "/quiet/", notify));
+      const stream = await connect.mock.results[0].value;
+      await once(stream, "data");
+      for (let pings = 0; pings < 3; pings++)
+        await Promise.all([once(stream, "data"), vi.advanceTimersByTime(5000)]);
+      expect([connect.mock.calls.length, notify.mock.calls.length]).toEqual([1, 1]);
+      member.signal("SIGSTOP");
+      onTestFinished(() => void member.signal("SIGCONT"));
+      await pass(10_200);
+      expect(connect).toHaveBeenCalledTimes(2);
+      await pass(5200);
+      expect(connect).toHaveBeenCalledTimes(3);
     });
 
     test("lets the process end once it is closed, even before its watch is set up", async () => {
