@@ -110,7 +110,11 @@ test("only the platform module and the command use `process`", () => {
       folderOf(path) !== "bin" &&
       /(?<![\w`"'.])process\??\.\w|(?:globalThis|globals\(\))\.process/.test(code),
   );
-  expect(users.map(({ path }) => path)).toEqual([join("base", "platform.ts")]);
+  // Next.js fills a variable into the browser's code only where `process.env.NAME` is written out.
+  expect(users.map(({ path }) => path)).toEqual([
+    join("base", "platform.ts"),
+    join("frameworks", "public.ts"),
+  ]);
 });
 
 test("no code is generated at run time", () => {

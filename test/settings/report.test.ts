@@ -133,6 +133,14 @@ describe("in a real process", () => {
     expect(await run(call)).toEqual({ stdout: "", stderr: REPORT, status: 1 });
     expect(await run(call, { PORT: "1" })).toEqual({ stdout: "1\n", stderr: "", status: 0 });
   });
+
+  test("a failing loadOrExit prints its warnings too, unless they have a handler", async () => {
+    const variables = { APP_PORT: "x", APP_PROT: "1" };
+    const { stderr } = await run('App.loadOrExit({}, { envPrefix: "APP_" })', variables);
+    expect(stderr).toMatch(/^SettingsError: 1 problem.*SettingsWarning: prot: .*did you mean APP_PORT/s);
+    const handled = await run('App.loadOrExit({}, { envPrefix: "APP_", onWarning() {} })', variables);
+    expect(handled.stderr).not.toContain("SettingsWarning");
+  });
 });
 
 describe("a value that was nearly given", () => {

@@ -112,7 +112,7 @@ export class VariableBinder {
     if (isBlank(text, route.shape, options.ignoreEmpty)) return true;
     // With no prefix, the shell's `USER=app` is not meant for a group called `user`.
     const mayBeOthers = plan.prefix === "" && !this.layer.naming && isPlainGroup(route);
-    return mayBeOthers && !/^\s*(?:\{|null\s*$)/.test(text);
+    return mayBeOthers && !/^\s*(?:["']?\{|null\s*$)/.test(text);
   }
 
   private refuse(candidate: Candidate, { path }: Route): void {

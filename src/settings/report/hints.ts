@@ -194,13 +194,7 @@ export function hintForBadValue(
     )
       return "Kubernetes sets such a variable for each service of that name: set enableServiceLinks: false on the pod, or use another envPrefix";
     const doubt = doubtAt(node, winner, false, inputs.plan);
-    if (doubt)
-      return [
-        /^(?:is|has|was|holds|ends|starts) /.test(doubt.message) ? `it ${doubt.message}` : doubt.message,
-        doubt.hint,
-      ]
-        .filter(Boolean)
-        .join("\n");
+    if (doubt) return [doubt.message, doubt.hint].filter(Boolean).join("\n");
   }
   return undefined;
 }

@@ -76,13 +76,18 @@ export function placeholderIn(text: string, isInConfigFile: boolean): Doubt | un
 
 const AS_WRITTEN = "docker run --env-file and dashboards take a value just as it is written";
 
-/** What a `.env` reader would have taken off, left on by a tool that reads none. */
+/** What a `.env` reader would have dealt with, left as it is by a tool that reads none. */
 export function leftoverIn(text: string): Doubt | undefined {
   const quote = text[0];
   if ((quote === '"' || quote === "'") && text.indexOf(quote, 1) === text.trimEnd().length - 1)
     return {
       message: "has quotes round it, which are part of the value",
       hint: `remove the quotes: ${AS_WRITTEN}`,
+    };
+  if (quote === "$" && /^\$[A-Z]+(?:_[A-Z\d]+)+$/.test(text))
+    return {
+      message: "is a $NAME reference that nothing filled in",
+      hint: `set the value itself: ${AS_WRITTEN}`,
     };
   if (text.includes("#") && /\S[ \t]+#[ \t]+\S/.test(text) && !text.includes("\n"))
     return {
