@@ -2,12 +2,13 @@
 import { DefinitionError } from "../base/definition-error.js";
 import { nearest } from "../base/nearest.js";
 import { startsWithPath } from "../base/objects.js";
-import { separatorOf } from "../describe/write/to-text.js";
+import { cut } from "../base/text.js";
 import { childrenOf } from "../schema/core/inspect.js";
-import { type Shape, shapeOf } from "../settings/plan/shape.js";
-import type { Assignment, AssignmentsLayer } from "../sources/source.js";
+import { type Shape, separatorOf, shapeOf } from "../settings/plan/shape.js";
+import type { Assignment, AssignmentsLayer, SourceContext } from "../sources/source.js";
 import type { Command } from "./command.js";
-import { type Destination, type FlagTable, idOf, takesRest } from "./flags.js";
+import { type Destination, type FlagTable, idOf, negated, takesRest } from "./flags.js";
+import { flagFor, lookUp } from "./lookup.js";
 import { givenTogether, type Mistake } from "./mistakes.js";
 import type { Given } from "./parse.js";
 
@@ -58,12 +59,26 @@ function assignmentsOf(repeats: Repeats): Assignment[] {
   return [{ path, name, value: "[]" }, ...texts.map((value, at) => ({ path: [...path, at], name, value }))];
 }
 
-/** What a source returns for these values. */
-export function layerOf(given: readonly Given[]): AssignmentsLayer | [] {
-  return given.length > 0 ? { assignments: byDestination(given).flatMap(assignmentsOf) } : [];
+function warnOfOldName({ table, destination, name }: Given, ctx: SourceContext): void {
+  const current = flagFor(table, destination.path) ?? name;
+  ctx.warn({
+    code: "deprecated",
+    message: `${cut(name)} is an old name`,
+    hint: `rename it to ${lookUp(table, name)?.isNegated ? negated(current) : current}`,
+    origin: { name },
+  });
 }
 
-/** The place that a name in `exclusive` stands for: a flag, with or without dashes, or a field's path. */
+/** What a source returns for these values. Those under old names lie below the others, and get a warning. */
+export function layersOf(given: readonly Given[], ctx: SourceContext): AssignmentsLayer[] {
+  const old = given.filter(({ isOld }) => isOld);
+  for (const each of new Map(old.map((it) => [it.name, it])).values()) warnOfOldName(each, ctx);
+  return [given.filter(({ isOld }) => !isOld), old]
+    .filter((values) => values.length > 0)
+    .map((values) => ({ assignments: byDestination(values).flatMap(assignmentsOf) }));
+}
+
+/** What a name in `exclusive` stands for: a flag, with or without dashes, or a field's path. */
 function destinationNamed(name: string, flags: FlagTable): Destination {
   const meaning = [name, `--${name}`, `-${name}`].map((each) => flags.meanings.get(each)).find(Boolean);
   const destination = meaning?.destination ?? flags.at(name.split("."));

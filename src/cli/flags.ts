@@ -25,6 +25,8 @@ export interface Flag extends Destination {
   derived: Set<string>;
   /** The flags that `.flag()` has added, short and long. */
   added: Set<string>;
+  /** The flags that come from an old name of the field or of one of its groups. */
+  old: Set<string>;
   isPositional: boolean;
   isHidden: boolean;
   /** Whether fields are declared below it. */
@@ -36,6 +38,8 @@ export interface Meaning {
   destination: Destination;
   /** It is the `--no-` form of a switch. */
   isNegated: boolean;
+  /** It comes from `.renamedFrom()`. */
+  isOld: boolean;
 }
 
 /** The flag that takes all the settings as one JSON object. No field can have this name. */
@@ -71,6 +75,22 @@ export function placeholderOf({ name }: Flag): string {
   return `<${name.slice(2)}>`;
 }
 
+/** Every way to write a flag, but for the `--no-` forms. */
+export function namesOf({ derived, added, old }: Flag): string[] {
+  return [...derived, ...added, ...old];
+}
+
+/** Whether one of a flag's names is only there for old command lines. */
+export function isOldName({ derived, added }: Flag, name: string): boolean {
+  return !derived.has(name) && !added.has(name);
+}
+
+/** The flags of a field under each flag of its group, or at the top if it has none. */
+function joined(groupFlags: Iterable<string> | undefined, endings: readonly string[]): string[] {
+  const stems = groupFlags ? Array.from(groupFlags, (name) => `${name}.`) : ["--"];
+  return stems.flatMap((stem) => endings.map((ending) => stem + ending));
+}
+
 function addedNames({ shape, path }: Route): string[] {
   const { short, names = [] } = shape.schema.modifiers.flag ?? {};
   const refuse = (rule: string): never => {
@@ -96,12 +116,18 @@ export class FlagTable {
   private readonly byPath = new Map<string, Flag>();
 
   constructor(plan: Plan | undefined) {
-    if (plan) this.reserve(ROOT_FLAG, { path: [], routes: [plan.root] }, false);
+    if (plan)
+      this.reserve(ROOT_FLAG, {
+        destination: { path: [], routes: [plan.root] },
+        isNegated: false,
+        isOld: false,
+      });
     for (const field of plan?.declared ?? []) this.add(field);
     for (const flag of this.flags) {
-      for (const name of [...flag.derived, ...flag.added]) {
-        this.reserve(name, flag, false);
-        if (isLong(name) && isSwitch(flag)) this.reserve(negated(name), flag, true);
+      for (const name of namesOf(flag)) {
+        const meaning = { destination: flag, isNegated: false, isOld: isOldName(flag, name) };
+        this.reserve(name, meaning);
+        if (isLong(name) && isSwitch(flag)) this.reserve(negated(name), { ...meaning, isNegated: true });
       }
     }
     this.positionals = this.flags.filter(({ isPositional }) => isPositional);
@@ -125,14 +151,16 @@ export class FlagTable {
     const group = this.at(path.slice(0, -1));
     const { fields } = groupOf((parents.at(-1) ?? route).shape);
     const endings = fields.find(({ key }) => key === path.at(-1))?.names.map(toKebab) ?? [];
-    const stems = group ? [...group.derived].map((name) => `${name}.`) : ["--"];
-    const derived = stems.flatMap((stem) => endings.map((ending) => stem + ending));
+    const oldEndings = route.shape.schema.modifiers.renamedFrom?.names.map(toKebab) ?? [];
+    const derived = joined(group?.derived, endings);
     const known = this.at(path);
     known?.fields.push(field);
     const flag = known ?? this.create(field, derived[0] ?? "");
     const { positional, hidden } = route.shape.schema.modifiers.flag ?? {};
     flag.routes.push(route);
     for (const name of derived) flag.derived.add(name);
+    for (const name of joined(group?.derived, oldEndings)) flag.old.add(name);
+    for (const name of joined(group?.old ?? [], [...endings, ...oldEndings])) flag.old.add(name);
     for (const name of addedNames(route)) flag.added.add(name);
     flag.isPositional ||= positional === true;
     flag.isHidden ||= hidden === true || group?.isHidden === true;
@@ -147,6 +175,7 @@ export class FlagTable {
       name,
       derived: new Set(),
       added: new Set(),
+      old: new Set(),
       isPositional: false,
       isHidden: false,
       hasFields: false,
@@ -156,7 +185,8 @@ export class FlagTable {
     return flag;
   }
 
-  private reserve(name: string, destination: Destination, isNegated: boolean): void {
+  private reserve(name: string, meaning: Meaning): void {
+    const { destination, isNegated } = meaning;
     const rival = this.meanings.get(name);
     if (rival && (rival.destination !== destination || rival.isNegated !== isNegated)) {
       throw new DefinitionError(
@@ -164,7 +194,7 @@ export class FlagTable {
         `The fields "${formatPath(rival.destination.path)}" and "${formatPath(destination.path)}" both answer to ${name}.`,
       );
     }
-    this.meanings.set(name, { destination, isNegated });
+    this.meanings.set(name, meaning);
   }
 }
 

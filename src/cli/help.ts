@@ -1,9 +1,12 @@
 import { checkOptions } from "../base/check-options.js";
+import { fileVariableOf } from "../base/names.js";
 import { append, getOwn } from "../base/objects.js";
-import { ownDescriptionOf } from "../describe/fields/facts.js";
+import { alternatives } from "../base/text.js";
+import { factsOf, ownDescriptionOf } from "../describe/fields/facts.js";
+import { sourceVariablesOf } from "../describe/fields/source-variables.js";
 import { EarlyExit } from "../settings/read/read.js";
 import { type HelpRow, type HelpSection, hang, inColumns, terminalWidth, wrap } from "./columns.js";
-import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
+import { type Command, canRun, isTaken, lineageOf, rootCommand, subcommandOf } from "./command.js";
 import type { Flag } from "./flags.js";
 import { flagRow, labelOf, positionalLabel, positionalRow } from "./help-rows.js";
 import { BUILT_IN } from "./parse.js";
@@ -44,13 +47,13 @@ function commandRows(parent: Command): HelpRow[] {
   });
 }
 
-function builtInRows({ tables, version }: Command): HelpRow[] {
+function builtInRows(command: Command): HelpRow[] {
   const row = (names: readonly string[], description: string): HelpRow[] => {
-    const free = names.filter((name) => !tables.some(({ meanings }) => meanings.has(name)));
+    const free = names.filter((name) => !isTaken(command, name));
     return free.length > 0 ? [{ label: labelOf(free), description, notes: [] }] : [];
   };
   const help = row(BUILT_IN.help, "Show this help");
-  return version === undefined ? help : [...help, ...row(BUILT_IN.version, "Show the version")];
+  return command.version === undefined ? help : [...help, ...row(BUILT_IN.version, "Show the version")];
 }
 
 /** The rows of a command's flags by group, those in none first. A flag that `inner` has too is its to show. */
@@ -75,6 +78,51 @@ function flagSections(command: Command, inner: readonly Command[]): HelpSection[
   });
 }
 
+/** All the rows of one class of a loader, but for the tag's. */
+function classRows({ flags: table }: Command, tag: Flag | undefined): HelpRow[] {
+  return table.flags
+    .filter((flag) => isVisible(flag) && flag !== tag)
+    .flatMap((flag) =>
+      flag.isPositional ? positionalRow(flag, table) : (flagRow(flag, table, () => true) ?? []),
+    );
+}
+
+/** The flags that all the classes of a loader have alike, and then those of each class. */
+function loaderSections(command: Command, tag: string): HelpSection[] {
+  const byClass = command.classes.map((each) => {
+    const flag = each.flags.at([tag]);
+    const tags = flag ? (factsOf(flag.fields[0]).choices ?? []) : [];
+    const title = `Options with ${command.flags.at([tag])?.name} ${alternatives(tags)}`;
+    return { title, description: summaryOf(each), rows: classRows(each, flag) };
+  });
+  const isCommon = (row: HelpRow): boolean =>
+    byClass.every(({ rows }) => rows.some((other) => JSON.stringify(other) === JSON.stringify(row)));
+  const common = byClass[0]?.rows.filter(isCommon) ?? [];
+  return [
+    {
+      title: "Options",
+      rows: [...(flagRows(command, []).get(undefined) ?? []), ...common, ...builtInRows(command)],
+    },
+    ...byClass.map((section) => ({ ...section, rows: section.rows.filter((row) => !isCommon(row)) })),
+  ];
+}
+
+/** The variables that no flag's row names. */
+function environmentRows(lineage: readonly Command[]): HelpRow[] {
+  const options = lineage.flatMap((each) => [each, ...each.classes]).map(({ loadOptions }) => loadOptions);
+  const variables = sourceVariablesOf(options);
+  if (options.some(({ fileVariables }) => fileVariables === "all"))
+    variables.push({
+      name: fileVariableOf("<NAME>"),
+      purpose: "names a file that holds the value of <NAME>",
+    });
+  return variables.map(({ name, purpose }) => ({
+    label: name,
+    description: purpose.charAt(0).toUpperCase() + purpose.slice(1),
+    notes: [],
+  }));
+}
+
 /** The help of one command. */
 export function renderHelp(command: Command, width: number = terminalWidth()): string {
   const { flags } = command;
@@ -86,7 +134,10 @@ export function renderHelp(command: Command, width: number = terminalWidth()): s
       title: "Arguments",
       rows: flags.positionals.filter(isVisible).map((flag) => positionalRow(flag, flags)),
     },
-    ...lineage.flatMap((each, depth) => flagSections(each, lineage.slice(0, depth))),
+    ...lineage.flatMap((each, depth) =>
+      each.oneOf ? loaderSections(each, each.oneOf.tag) : flagSections(each, lineage.slice(0, depth)),
+    ),
+    { title: "Environment", rows: environmentRows(lineage) },
   ];
   return [
     hang(usageOf(command), width, 4).join("\n"),
@@ -95,7 +146,7 @@ export function renderHelp(command: Command, width: number = terminalWidth()): s
   ].join("\n\n");
 }
 
-/** What `--help` shows for a class or an object of commands. It reads no source. */
+/** What `--help` shows for a class, a `oneOf` loader or an object of commands. It reads no source. */
 export function helpText(program: Program, options: HelpOptions = {}): string {
   checkOptions("helpText", options, { programName: "string", width: "count" });
   return renderHelp(rootCommand(program, options.programName), options.width);

@@ -1,6 +1,6 @@
 // Reads the arguments from left to right, going down into subcommands as they are named.
 import { getOwn } from "../base/objects.js";
-import { type Command, subcommandOf } from "./command.js";
+import { type Command, isTaken, subcommandOf } from "./command.js";
 import {
   type Destination,
   type FlagTable,
@@ -31,6 +31,8 @@ export interface Given {
   name: string;
   text: string;
   isPositional: boolean;
+  /** The flag is from `.renamedFrom()`. */
+  isOld: boolean;
 }
 
 /** What a command line says. */
@@ -55,6 +57,7 @@ class Parser implements Parsed {
   readonly mistakes: Mistake[] = [];
   request: Parsed["request"] = undefined;
   private readonly args: readonly string[];
+  private readonly picked: Command | undefined;
   /** How many arguments have been taken. */
   private position = 0;
   private positionalsTaken = 0;
@@ -63,9 +66,14 @@ class Parser implements Parsed {
   /** The switch that the previous argument ended in. */
   private lastSwitch: string | undefined = undefined;
 
-  constructor(args: readonly string[], command: Command) {
+  constructor(args: readonly string[], command: Command, picked: Command | undefined) {
     this.args = args;
-    this.command = command;
+    this.picked = picked;
+    this.command = this.enter(command);
+  }
+
+  private enter(command: Command): Command {
+    return (command.oneOf && this.picked) ?? command;
   }
 
   readAll(): this {
@@ -105,7 +113,9 @@ class Parser implements Parsed {
   }
 
   private get builtIn(): readonly string[] {
-    return this.command.version === undefined ? BUILT_IN.help : [...BUILT_IN.help, ...BUILT_IN.version];
+    const names =
+      this.command.version === undefined ? BUILT_IN.help : [...BUILT_IN.help, ...BUILT_IN.version];
+    return names.filter((name) => !isTaken(this.command, name));
   }
 
   private isKnown(name: string): boolean {
@@ -136,7 +146,7 @@ class Parser implements Parsed {
       if (this.request !== "help") this.request = BUILT_IN.help.includes(name) ? "help" : "version";
       return;
     }
-    const { table, destination, isNegated } = meaning;
+    const { table, destination, isNegated, isOld } = meaning;
     const isBare = value === undefined && isSwitch(destination);
     const text = isBare ? String(!isNegated) : (value ?? this.takeValue());
     this.lastSwitch = isBare && !isNegated ? name : undefined;
@@ -146,7 +156,7 @@ class Parser implements Parsed {
     } else if (isNegated && !isBare) this.report(takesNoValue(name, destination));
     else if (destination.routes.some(({ isPastLimit }) => isPastLimit))
       this.report(indexTooHigh(name, destination));
-    else this.given.push({ table, destination, name, text, isPositional: false });
+    else this.given.push({ table, destination, name, text, isPositional: false, isOld });
   }
 
   private takeValue(): string | undefined {
@@ -171,7 +181,7 @@ class Parser implements Parsed {
   }
 
   private readCommand(word: string, names: readonly string[]): void {
-    if (names.includes(word)) this.command = subcommandOf(this.command, word);
+    if (names.includes(word)) this.command = this.enter(subcommandOf(this.command, word));
     else {
       this.report(unknownCommand(word, this.position, names));
       this.isLost = true;
@@ -182,7 +192,14 @@ class Parser implements Parsed {
     const { flags: table, options } = this.command;
     const destination = table.positionals[this.positionalsTaken];
     if (destination) {
-      this.given.push({ table, destination, name: placeholderOf(destination), text, isPositional: true });
+      this.given.push({
+        table,
+        destination,
+        name: placeholderOf(destination),
+        text,
+        isPositional: true,
+        isOld: false,
+      });
       if (!takesRest(destination)) this.positionalsTaken++;
     } else if (!options.ignoreUnknown) this.report(surplusArgument(this.position, after));
   }
@@ -192,7 +209,10 @@ class Parser implements Parsed {
   }
 }
 
-/** Reads a command line. It throws only for a mistake in the definition of a command. */
-export function parse(args: readonly string[], command: Command): Parsed {
-  return new Parser(args, command).readAll();
+/**
+ * Reads a command line. It throws only for a mistake in the definition of a command. `picked` takes the
+ * place of the `oneOf` loader that the arguments lead to.
+ */
+export function parse(args: readonly string[], command: Command, picked?: Command): Parsed {
+  return new Parser(args, command, picked).readAll();
 }

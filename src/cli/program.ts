@@ -1,9 +1,10 @@
 // The types of what `runCli` takes.
 import type { AnyClass } from "../schema/model/model-class.js";
-import type { AnySettings } from "../settings/settings-class.js";
+import type { AnySettings, SettingsLoader } from "../settings/settings-class.js";
 
-/** A `Settings` class, or an object of names to such classes and objects. */
-export type Program = (AnyClass & AnySettings) | { readonly [name: string]: Program };
+/** A `Settings` class, a `Settings.oneOf` loader, or an object of names to more programs. */
+export type Program =
+  (AnyClass & AnySettings) | SettingsLoader<object, never> | { readonly [name: string]: Program };
 
 type Runs<Parents extends unknown[]> = abstract new (
   ...args: never[]
@@ -22,4 +23,6 @@ export type Runnable<P, Parents extends unknown[] = []> = P extends AnyClass
         ? Runs<Parents>
         : unknown)
     : Runs<Parents>
-  : EachRunnable<P, Parents>;
+  : P extends SettingsLoader<object, never>
+    ? { get(): { run: (...parents: Parents) => unknown } }
+    : EachRunnable<P, Parents>;

@@ -3,21 +3,17 @@ import type { Issue } from "../base/issue.js";
 import { trust } from "../base/objects.js";
 import { exitWith } from "../base/runtime.js";
 import { escapeControls } from "../base/text.js";
-import { showWarning } from "../schema/errors/render.js";
-import { OPTIONS } from "../schema/model/model.js";
-import type { BaseSettings } from "../settings/base-settings.js";
-import { cache, finishAsync, resultOf, START_LOAD } from "../settings/loader.js";
-import { matcherOf } from "../settings/plan/names.js";
-import type { LoadOptions } from "../settings/plan/options.js";
+import type { Outcome } from "../settings/load.js";
+import { exitReport, resultOf } from "../settings/loader.js";
 import { SettingsError } from "../settings/report/errors.js";
-import { conflictsIn, givenTo, layerOf } from "./assignments.js";
-import { type Command, canRun, lineageOf, rootCommand, subcommandOf } from "./command.js";
+import { conflictsIn, givenTo } from "./assignments.js";
+import { type Command, canRun, isTaken, lineageOf, rootCommand } from "./command.js";
 import { renderHelp } from "./help.js";
+import { loadCommand, type PickedClass, pickClass } from "./load-command.js";
 import { missingCommand } from "./mistakes.js";
 import { type CliOptions, checkCliOptions, processArguments, SOURCE_NAME } from "./options.js";
-import { BUILT_IN, type Given, type Parsed, parse } from "./parse.js";
+import { BUILT_IN, type Parsed, parse } from "./parse.js";
 import type { Program, Runnable } from "./program.js";
-import { flagSource } from "./source.js";
 
 /** Options of `runCli`. */
 export interface RunCliOptions extends Pick<CliOptions, "args" | "programName"> {
@@ -30,21 +26,27 @@ const USAGE_STATUS = 2;
 /** Whether other arguments could put an issue right: it is about one, or about no value in particular. */
 const isUsage = ({ origin }: Issue): boolean => origin === undefined || origin.source === SOURCE_NAME;
 
-function exitWithReport({ name, tables }: Command, errors: readonly SettingsError[]): never {
-  const report = errors.join("\n\n");
-  if (!errors.some(({ issues }) => issues.some(isUsage))) exitWith(report, 1);
-  const help = BUILT_IN.help.findLast((flag) => !tables.some(({ meanings }) => meanings.has(flag)));
-  exitWith(help ? `${report}\n\nRun "${escapeControls(name)} ${help}" for usage.` : report, USAGE_STATUS);
+/** Prints the errors, and the warnings that the process would not live to show. */
+function exitWithReport(
+  command: Command,
+  errors: readonly SettingsError[],
+  warnings: readonly Issue[] = [],
+): never {
+  const report = errors.map((error, at) => exitReport(error, at === 0 ? warnings : [])).join("\n\n");
+  if (!errors.some(({ issues }) => issues.some(isUsage))) exitWith(report, 1, errors[0]);
+  const help = BUILT_IN.help.findLast((flag) => !isTaken(command, flag));
+  const advice = help ? `\n\nRun "${escapeControls(command.name)} ${help}" for usage.` : "";
+  exitWith(report + advice, USAGE_STATUS, errors[0]);
 }
 
-/** Ends the process unless the arguments name something to run. No source has been read yet. */
+/** Ends the process unless the arguments name something to run. */
 function settleUsage({ command, given, mistakes, request }: Parsed): void {
   if (request) exitWith(request === "help" ? renderHelp(command) : String(command.version), 0);
   const issues = [
     ...mistakes,
     ...lineageOf(command).flatMap((each) => conflictsIn(each, givenTo(each, given))),
   ];
-  if (issues.length === 0 && !canRun(command)) {
+  if (issues.length === 0 && !command.oneOf && !canRun(command)) {
     if (!command.subcommands)
       throw new DefinitionError("invalid_option", `The class of "${command.name}" needs a run() method.`);
     issues.push(missingCommand(Object.keys(command.subcommands)));
@@ -52,43 +54,23 @@ function settleUsage({ command, given, mistakes, request }: Parsed): void {
   if (issues.length > 0) exitWithReport(command, [new SettingsError(issues, escapeControls(command.name))]);
 }
 
-/** Whether a variable sets a field of a command, or of any command below it. */
-function takesVariable(command: Command, name: string): boolean {
-  if (command.plan && matcherOf(command.plan).match(name).routes.length > 0) return true;
-  return Object.keys(command.subcommands ?? {}).some((word) =>
-    takesVariable(subcommandOf(command, word), name),
-  );
-}
-
-/** Commands often share a prefix, so a variable that is another's is no cause for a warning. */
-function warningHandler(command: Command, settings: typeof BaseSettings): (warning: Issue) => void {
-  const warn = trust<LoadOptions>(settings[OPTIONS]).onWarning ?? showWarning;
-  const root = lineageOf(command).at(-1) ?? command;
-  return (warning) => {
-    const name = warning.code === "unknown_key" ? warning.origin?.name : undefined;
-    const isVariable = warning.origin?.source === "env" || warning.origin?.source === "dotenv";
-    if (name === undefined || !isVariable || !takesVariable(root, name)) warn(warning);
-  };
-}
-
 /** The settings of a command and of its parents, innermost first. Ends the process if any cannot be loaded. */
-async function loadAll(innermost: Command, given: readonly Given[]): Promise<object[]> {
-  const loaded: object[] = [];
-  const errors: SettingsError[] = [];
-  for (const command of lineageOf(innermost).reverse()) {
-    const { settings } = command;
-    if (!settings) continue;
-    const sources = [flagSource(() => layerOf(givenTo(command, given))), ...command.sources];
-    const onWarning = warningHandler(command, settings);
-    const result = resultOf(await finishAsync(settings[START_LOAD](undefined, { sources, onWarning })));
-    if (result.ok) {
-      loaded.unshift(result.value);
-      // Or `get()` would load the class again, without the flags.
-      cache().set(settings, result.value);
-    } else errors.push(result.error);
+async function loadAll({ command, given }: Parsed, picked?: PickedClass): Promise<object[]> {
+  const outcomes: Outcome[] = [];
+  for (const each of lineageOf(command).reverse()) {
+    const outcome = await loadCommand(each, given, each === command ? picked : undefined);
+    if (outcome) outcomes.push(outcome);
   }
-  if (errors.length > 0) exitWithReport(innermost, errors);
-  return loaded;
+  const results = outcomes.map(resultOf);
+  const errors = results.flatMap(({ error }) => error ?? []);
+  const unhandled = outcomes.filter(({ provenance }) => !provenance.inputs.options.onWarning);
+  if (errors.length > 0)
+    exitWithReport(
+      command,
+      errors,
+      unhandled.flatMap(({ warnings }) => warnings),
+    );
+  return results.flatMap(({ value }) => value ?? []).reverse();
 }
 
 /**
@@ -105,8 +87,15 @@ export async function runCli<P extends Program>(
 ): Promise<unknown> {
   checkCliOptions("runCli", options, { version: "string" });
   const root = rootCommand(program, options.programName, options.version);
-  const parsed = parse(options.args ?? root.options.args ?? processArguments(), root);
+  const args = options.args ?? root.options.args ?? processArguments();
+  let parsed = parse(args, root);
+  // This much is settled before any source is read.
   settleUsage(parsed);
-  const [settings, ...parents] = await loadAll(parsed.command, parsed.given);
+  const picked = await pickClass(parsed);
+  if (picked?.command) {
+    parsed = parse(args, root, picked.command);
+    settleUsage(parsed);
+  }
+  const [settings, ...parents] = await loadAll(parsed, picked);
   return trust<{ run(...parents: object[]): unknown }>(settings).run(...parents);
 }

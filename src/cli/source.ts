@@ -2,7 +2,7 @@ import { getOwn } from "../base/objects.js";
 import { schemaOf } from "../schema/core/field.js";
 import { type Plan, planOf } from "../settings/plan/plan.js";
 import type { DeclaredField, Source, SourceContext } from "../sources/source.js";
-import { conflictsIn, layerOf } from "./assignments.js";
+import { conflictsIn, layersOf } from "./assignments.js";
 import { plainCommand } from "./command.js";
 import { flagsOf } from "./flags.js";
 import { HelpRequested, renderHelp } from "./help.js";
@@ -43,7 +43,7 @@ function readTag(ctx: SourceContext, options: CliOptions): ReturnType<Source["re
     ({ route, variables }) => route.shape.defaulted || variables.some((name) => getOwn(ctx.env, name)),
   );
   if (request && given.length === 0 && !hasTag) throw new HelpRequested(renderHelp(command));
-  return layerOf(given);
+  return layersOf(given, ctx);
 }
 
 function readFlags(ctx: SourceContext, options: CliOptions): ReturnType<Source["read"]> {
@@ -53,7 +53,7 @@ function readFlags(ctx: SourceContext, options: CliOptions): ReturnType<Source["
   if (request) throw new HelpRequested(renderHelp(command));
   for (const mistake of [...mistakes, ...conflicts])
     ctx.fail(mistake, { path: mistake.path, excuses: mistake.meantFor });
-  return layerOf(given);
+  return layersOf(given, ctx);
 }
 
 /**

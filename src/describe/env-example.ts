@@ -1,9 +1,11 @@
+import { fileVariableOf } from "../base/names.js";
 import { append } from "../base/objects.js";
 import { alternatives, escapeControls } from "../base/text.js";
 import type { AnySettings } from "../settings/settings-class.js";
 import { dotenvValue } from "./dotenv-value.js";
+import { sourceVariablesOf } from "./fields/source-variables.js";
 import { type Row, type Section, sectionsOf, titleOfSubject } from "./reference.js";
-import { subjectOf } from "./subject.js";
+import { type Subject, subjectOf } from "./subject.js";
 
 /** Text as comment lines, none of which looks like an assignment that has been commented out. */
 function comment(text: string | undefined): string[] {
@@ -58,7 +60,7 @@ function variableLines(rows: readonly Row[], ignoresEmpty: boolean): string[] {
         escapeControls(`Set ${alternatives(others)} in the environment: a .env file cannot hold the name.`),
       ),
     ];
-  if (first.isSecret) others.push(`${name}_FILE (a path)`);
+  if (first.fromFile.includes(name)) others.push(`${fileVariableOf(name)} (a path)`);
   if (others.length > 0) notes.push(...comment(escapeControls(`Also read from ${alternatives(others)}.`)));
   const isBlank = rows.some((row) => row.isNeeded);
   if (isBlank && !ignoresEmpty && rows.some((row) => row.takesBlank))
@@ -77,6 +79,14 @@ function blocksOf({ name, description, rows }: Section, title: string, ignoresEm
   return [heading, ...Array.from(byVariable.values(), (each) => variableLines(each, ignoresEmpty))];
 }
 
+/** Only comments: a source looks at the environment itself, and would not see a line of this file. */
+function sourceBlocks({ classes }: Subject): string[][] {
+  const lines = sourceVariablesOf(classes.map(({ options }) => options)).flatMap(({ name, purpose }) =>
+    comment(escapeControls(`${name} ${purpose}.`)),
+  );
+  return lines.length > 0 ? [["# --- Read from the environment, and not from this file ---", ...lines]] : [];
+}
+
 /**
  * The text of a `.env.example` for a `Settings` class or a `oneOf` loader. Required variables are blank,
  * and the others are commented out with their default. It reads no source, and never holds a secret's default.
@@ -87,5 +97,5 @@ export function envExample(settings: AnySettings): string {
   const blocks = sectionsOf(subject).flatMap((section) =>
     blocksOf(section, titleOfSubject(subject), ignoresEmpty),
   );
-  return `${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`;
+  return `${[...blocks, ...sourceBlocks(subject)].map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }

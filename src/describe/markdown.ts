@@ -1,5 +1,7 @@
+import { fileVariableOf } from "../base/names.js";
 import { escapeControls } from "../base/text.js";
 import type { AnySettings } from "../settings/settings-class.js";
+import { sourceVariablesOf } from "./fields/source-variables.js";
 import { type Row, type Section, sectionsOf, titleOfSubject } from "./reference.js";
 import { type Subject, subjectOf } from "./subject.js";
 
@@ -66,11 +68,23 @@ function profileNote({ classes }: Subject): string[] {
   return [`The environment variable ${code(profile.from)} names the profile${fallback}.`];
 }
 
+function variableNotes({ classes }: Subject): string[] {
+  const options = classes.map((each) => each.options);
+  const notes = sourceVariablesOf(options).map(
+    ({ name, purpose }) => `The environment variable ${code(name)} ${plain(purpose)}.`,
+  );
+  if (options.every(({ fileVariables }) => fileVariables === "all"))
+    notes.push(
+      `For any variable \`NAME\`, ${code(fileVariableOf("NAME"))} may name a file that holds the value.`,
+    );
+  return notes;
+}
+
 function blocksOf({ name, description, rows }: Section, subject: Subject): string[] {
   return [
     name === "" ? `# ${plain(titleOfSubject(subject))}` : `## ${plain(name)}`,
     ...(description?.trim() ? [paragraph(description)] : []),
-    ...(name === "" ? profileNote(subject) : []),
+    ...(name === "" ? [...profileNote(subject), ...variableNotes(subject)] : []),
     ...(rows.length > 0 ? [table(rows)] : []),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { toCamel, toKebab, toPascal, toSnake, toUpperSnake } from "../base/names.js";
 import { type Dictionary, getOwn, type Key, setOwn } from "../base/objects.js";
+import { formatPath } from "../base/text.js";
 import type { ObjectType } from "../schema/core/definition.js";
 import { schemaOf } from "../schema/core/field.js";
 import { generatedAlias, type Member, membersOf } from "../schema/core/members.js";
@@ -39,9 +40,17 @@ function holding(json: Dictionary, path: readonly Key[], isRequired: boolean): D
   }, json);
 }
 
+const oldNamesOf = ({ schema }: Member): readonly string[] => schema.modifiers.renamedFrom?.names ?? [];
+
+/** A field's schema under an old name, which an editor strikes through. */
+function underOldName({ default: _, examples, ...json }: Dictionary, current: string): Dictionary {
+  return { ...json, description: `Deprecated: use ${current}`, deprecated: true };
+}
+
 /** The keys that `parse` reads a field from, or starts from to find it. */
 export function inputKeys(member: Member): string[] {
-  return [...new Set(inputPaths(member, new Run({})).map(([head]) => String(head)))];
+  const current = inputPaths(member, new Run({})).map(([head]) => String(head));
+  return [...new Set([...current, ...oldNamesOf(member)])];
 }
 
 /** The keywords by which one of the keys in each list must be there. */
@@ -63,10 +72,17 @@ export function inputFields(type: ObjectType, convert: ConvertField): Dictionary
   for (const member of membersOf(type)) {
     const paths = inputPaths(member, new Run({}));
     const isRequired = !mayBeLeftOut(member.schema);
+    const hasOnePath = paths.length + oldNamesOf(member).length === 1;
     for (const [head, ...rest] of paths) {
       const json = convert(member.schema, member.key);
-      addProperty(properties, String(head), holding(json, rest, isRequired && paths.length === 1));
+      addProperty(properties, String(head), holding(json, rest, isRequired && hasOnePath));
     }
+    for (const name of oldNamesOf(member))
+      addProperty(
+        properties,
+        name,
+        underOldName(convert(member.schema, member.key), formatPath(paths[0] ?? [])),
+      );
     if (isRequired) needs.push(inputKeys(member));
   }
   return { properties, ...requiring(needs) };
@@ -116,8 +132,11 @@ export function fileFields(group: Group, convert: ConvertField): Dictionary {
       );
     const usual = spellings([String, toCamel, toSnake, toKebab]);
     const rare = spellings([toUpperSnake, toPascal]).filter((name) => !usual.includes(name));
-    for (const { field, within = [] } of slots) {
-      const json = (): Dictionary => holding(convert(field.shape.schema, field.key), within, false);
+    for (const { field, within = [], isOld } of slots) {
+      const json = (): Dictionary => {
+        const own = convert(field.shape.schema, field.key);
+        return isOld ? underOldName(own, field.names[0] ?? field.key) : holding(own, within, false);
+      };
       for (const name of usual) addProperty(properties, name, json());
       if (rare.length > 0)
         addProperty(patternProperties, `^(?:${rare.map(escapePattern).join("|")})$`, json());

@@ -1,11 +1,13 @@
 // The variables of a class, by group, as `.env.example` and the Markdown list them.
+import { fileVariableOf } from "../base/names.js";
 import { append } from "../base/objects.js";
 import { alternatives, formatPath } from "../base/text.js";
 import { titleOf } from "../schema/core/inspect.js";
 import { enumOf } from "../schema/types/choice.js";
 import { tagsOf, variantFor } from "../schema/types/tagged-union.js";
 import { MASK } from "../secrets/mask.js";
-import { type Declared, isSamePath, planOf } from "../settings/plan/plan.js";
+import { matcherOf } from "../settings/plan/names.js";
+import { type Declared, isSamePath, type Plan, planOf } from "../settings/plan/plan.js";
 import type { Route } from "../settings/plan/route.js";
 import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { defaultValue, type FieldDefault } from "./fields/defaults.js";
@@ -25,6 +27,8 @@ export interface Row {
   examples: readonly string[];
   deprecated: boolean | string | undefined;
   isSecret: boolean;
+  /** The variables among its own whose `_FILE` form may name a file that holds the value. */
+  fromFile: readonly string[];
   default: FieldDefault | undefined;
   /** It has no default and is not optional, whenever it is read at all. */
   isRequired: boolean;
@@ -51,6 +55,18 @@ interface Declaration {
   variants: readonly Variant[];
   /** The group around it that stays absent until something sets it. */
   absent: Route | undefined;
+}
+
+/** A field, with the names of its class. */
+interface PlannedField extends Declared {
+  plan: Plan;
+}
+
+/** Whether the `_FILE` form of a variable is read, which it is not if another field has that name. */
+function readsFile(plan: Plan, variable: string): boolean {
+  return (
+    plan.fileVariables === "all" && matcherOf(plan).match(fileVariableOf(variable)).fileRoutes !== undefined
+  );
 }
 
 function typeCell(type: string, allowed: readonly string[]): string {
@@ -91,7 +107,7 @@ function takesBlank({ route: { shape }, parents }: Declared): boolean {
   return shape.takesBlank && !(own ?? inherited?.minLength);
 }
 
-function declarationOf(field: Declared): Declaration {
+function declarationOf(field: PlannedField): Declaration {
   const facts = factsOf(field);
   const row: Row = {
     name: formatPath(facts.path),
@@ -100,6 +116,7 @@ function declarationOf(field: Declared): Declaration {
     type: typeCell(facts.type, facts.allowed),
     examples: facts.examples,
     isSecret: facts.isSecret,
+    fromFile: facts.variables.filter((name) => facts.isSecret || readsFile(field.plan, name)),
     default: facts.default,
     isRequired: facts.need !== "never",
     condition: undefined,
@@ -150,7 +167,7 @@ function mergeRows({ row, variants, absent }: Declaration, alike: readonly Decla
   };
 }
 
-function rowsOf(fields: readonly Declared[]): Row[] {
+function rowsOf(fields: readonly PlannedField[]): Row[] {
   const alike = new Map<string, Declaration[]>();
   for (const declaration of fields.map(declarationOf))
     append(alike, JSON.stringify({ ...declaration.row, description: undefined }), declaration);
@@ -158,17 +175,21 @@ function rowsOf(fields: readonly Declared[]): Row[] {
 }
 
 /** The fields of all the classes. Those of a loader lie in the union of its classes. */
-function fieldsOf(subject: Subject): Declared[] {
+function fieldsOf(subject: Subject): PlannedField[] {
   return subject.classes.flatMap(({ schema, options }) => {
-    const { root, declared } = planOf(schema, options);
-    const union = schema === subject.schema ? [] : [{ ...root, shape: shapeOf(subject.schema) }];
-    return settable(declared).map((field) => ({ ...field, parents: [...union, ...field.parents] }));
+    const plan = planOf(schema, options);
+    const union = schema === subject.schema ? [] : [{ ...plan.root, shape: shapeOf(subject.schema) }];
+    return settable(plan.declared).map((field) => ({
+      ...field,
+      plan,
+      parents: [...union, ...field.parents],
+    }));
   });
 }
 
 /** Every variable of a class or a loader, in the order of declaration within each group. */
 export function sectionsOf(subject: Subject): Section[] {
-  const groups = new Map<string, Declared[]>([["", []]]);
+  const groups = new Map<string, PlannedField[]>([["", []]]);
   for (const field of fieldsOf(subject)) append(groups, formatPath(field.route.path.slice(0, -1)), field);
   return Array.from(groups, ([name, fields]) => {
     const group = fields[0]?.parents.find(({ path }) => formatPath(path) === name)?.shape.schema;

@@ -1,7 +1,8 @@
 import { checkOptions } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import { getOwn, mapValues, trust } from "../base/objects.js";
-import type { Choice, TaggedUnionType } from "../schema/core/definition.js";
+import type { Choice } from "../schema/core/definition.js";
+import { childrenOf } from "../schema/core/inspect.js";
 import type { Schema } from "../schema/core/schema.js";
 import type { AnyClass } from "../schema/model/model-class.js";
 import { enumOf } from "../schema/types/choice.js";
@@ -10,14 +11,14 @@ import { type Tags, taggedUnion, tagsOf, variantFor } from "../schema/types/tagg
 import type { Source } from "../sources/source.js";
 import { BaseSettings, isSettingsClass, targetOf } from "./base-settings.js";
 import { lazySettings } from "./lazy.js";
-import { load, type PendingLoad } from "./load.js";
+import { load, type Outcome, type PendingLoad } from "./load.js";
 import { type Loadable, START_LOAD } from "./loader.js";
 import { LOAD_RULES, type LoadOptions, overlay } from "./plan/options.js";
 import type { Context } from "./read/context.js";
 import type { Target } from "./read/inputs.js";
 import type { AnySettings, InitOf, SettingsLoader } from "./settings-class.js";
 
-/** The property under which a `oneOf` loader keeps what it was made from, for generated docs. */
+/** The property under which a `oneOf` loader keeps what it was made from, for flags and generated docs. */
 export const ONE_OF: unique symbol = Symbol.for("basesettings.oneOf");
 
 /** What a `oneOf` loader was made from. */
@@ -25,8 +26,16 @@ export interface OneOf {
   tag: string;
   classes: readonly (typeof BaseSettings)[];
   shared: LoadOptions;
-  /** The load of the tag alone, which comes first. */
-  probe: Target;
+  /** The tagged union of the classes. */
+  union: Schema;
+  /** Settings that have only the tag. */
+  tagTarget: Target;
+  /** The first half of a load: that of the tag alone. */
+  findTag(init: unknown, given: LoadOptions | undefined, cwd?: string): PendingLoad;
+  /** The class that the tag picks, if it was found and is valid. */
+  classFor(found: Outcome): typeof BaseSettings | undefined;
+  /** The second half: the load of that class. With no class, it gives the error of the first. */
+  loadClass(found: Outcome, init: unknown, given: LoadOptions | undefined, cwd?: string): PendingLoad;
 }
 
 /** What a value was made from, if it is a `oneOf` loader. */
@@ -68,6 +77,57 @@ function* readingOnly(needed: (ctx: Context) => boolean, pending: PendingLoad): 
   return next.value;
 }
 
+function partsOf(loader: Loadable, tag: string, classes: OneOf["classes"], shared: LoadOptions): OneOf {
+  const targets = classes.map((each) => targetOf(each));
+  const variants = targets.map(({ schema }) => schema);
+  const tags = tagsOf({ kind: "taggedUnion", tag, variants });
+  const tagTarget = { schema: tagSchema(tag, tags), options: targets[0]?.options ?? {}, owners: [loader] };
+  const lacksTag = (ctx: Context): boolean => ctx.earlier[tag] === undefined;
+  const writtenTag = ({ provenance }: Outcome): unknown => provenance.merged.part(tag)?.input;
+
+  function findTag(init: unknown, given: LoadOptions | undefined, cwd?: string): PendingLoad {
+    checkOptions("load", given, LOAD_RULES);
+    // Sources are read only until one gives the tag. What is wrong with the rest is for the class to find.
+    const options: LoadOptions = { ...overlay(shared, given), extra: "allow", failOnWarning: false };
+    const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
+    return readingOnly(lacksTag, load({ ...tagTarget, cwd }, tagOnly, options));
+  }
+
+  function classFor(found: Outcome): typeof BaseSettings | undefined {
+    const written = writtenTag(found);
+    if (written === undefined && found.provenance.log.unreadable.length > 0) return undefined;
+    const variant = variantFor(tags, written);
+    return variant && classes[variants.indexOf(variant)];
+  }
+
+  function* loadClass(
+    found: Outcome,
+    init: unknown,
+    given: LoadOptions | undefined,
+    cwd?: string,
+  ): PendingLoad {
+    const picked = classFor(found);
+    if (!picked) return { ...found, warnings: [] };
+    const written = writtenTag(found);
+    // The class may have sources of its own that lack the tag.
+    const lastSource: Source = {
+      name: "oneOf",
+      reads: "process",
+      read: () => ({ tree: { [tag]: written }, isCode: true }),
+    };
+    const isNeeded = (ctx: Context): boolean =>
+      ctx.source !== lastSource || (written !== undefined && lacksTag(ctx));
+    const target = targetOf(picked);
+    const owners = [loader, ...target.owners];
+    return yield* readingOnly(
+      isNeeded,
+      load({ ...target, owners, lastSource, cwd }, init, overlay(shared, given)),
+    );
+  }
+
+  return { tag, classes, shared, union: taggedUnion(tag, variants), tagTarget, findTag, classFor, loadClass };
+}
+
 /** A loader that picks one of several `Settings` classes by the literal field named `tag`. */
 export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>(
   tag: keyof InstanceType<Classes[number]> & string,
@@ -81,51 +141,13 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
       "Settings.oneOf takes a tag and a list of one or more Settings classes",
     );
   }
-  const targets = classes.filter(isSettingsClass).map((each) => targetOf(each));
-  const tags = tagsOf(
-    trust<TaggedUnionType>(
-      taggedUnion(
-        tag,
-        targets.map(({ schema }) => schema),
-      ).type,
-    ),
-  );
   const { load: loadNow, safeLoad, loadAsync, loadOrExit, get, reset } = BaseSettings;
-  const loader: Loadable = { [START_LOAD]: start };
-  const probe: Target = {
-    schema: tagSchema(tag, tags),
-    options: targets[0]?.options ?? {},
-    owners: [loader],
+  const loader: Loadable = {
+    *[START_LOAD](init, given, cwd) {
+      return yield* parts.loadClass(yield* parts.findTag(init, given, cwd), init, given, cwd);
+    },
   };
-
-  const lacksTag = (ctx: Context): boolean => ctx.earlier[tag] === undefined;
-
-  function* start(init: unknown, given: LoadOptions | undefined, cwd?: string): PendingLoad {
-    checkOptions("load", given, LOAD_RULES);
-    const options = overlay(shared, given);
-    // Sources are read only until one gives the tag. What is wrong with the rest is for the class to find.
-    const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
-    const found = yield* readingOnly(
-      lacksTag,
-      load({ ...probe, cwd }, tagOnly, { ...options, extra: "allow", failOnWarning: false }),
-    );
-    const { merged, log } = found.provenance;
-    const written = merged.part(tag)?.input;
-    const variant =
-      written !== undefined || log.unreadable.length === 0 ? variantFor(tags, written) : undefined;
-    const target = targets.find(({ schema }) => schema === variant);
-    if (!target) return { ...found, warnings: [] };
-    // The class may have sources of its own that lack the tag.
-    const lastSource: Source = {
-      name: "oneOf",
-      reads: "process",
-      read: () => ({ tree: { [tag]: written }, isCode: true }),
-    };
-    const isNeeded = (ctx: Context): boolean =>
-      ctx.source !== lastSource || (written !== undefined && lacksTag(ctx));
-    const owners = [loader, ...target.owners];
-    return yield* readingOnly(isNeeded, load({ ...target, owners, lastSource, cwd }, init, options));
-  }
+  const parts = partsOf(loader, tag, classes.filter(isSettingsClass), shared);
 
   // The statics of a class need nothing of their `this` but its way to start a load.
   const statics: Record<string, () => unknown> = {
@@ -137,11 +159,10 @@ export function oneOf<const Classes extends readonly (AnyClass & AnySettings)[]>
     reset,
   };
   const declares = (key: PropertyKey): boolean =>
-    targets.some(
-      ({ schema: { type } }) =>
-        type.kind === "object" && (key in type.fields || key in (type.model?.prototype ?? {})),
+    childrenOf(parts.union.type).some(
+      ({ type }) => type.kind === "object" && (key in type.fields || key in (type.model?.prototype ?? {})),
     );
   const lazy = (): object => lazySettings(() => get.call(loader), undefined, declares);
   const bound = mapValues(statics, (method) => method.bind(loader));
-  return trust(Object.assign(loader, bound, { lazy, [ONE_OF]: { tag, classes, shared, probe } }));
+  return trust(Object.assign(loader, bound, { lazy, [ONE_OF]: parts }));
 }

@@ -61,6 +61,27 @@ test("run() may ask only for the parents that it has, nearest first", () => {
   runCli(Other);
 });
 
+test("a oneOf loader stands for a class, if each of its classes can be run there", () => {
+  class Fast extends Settings({ mode: t.literal("fast") }) {
+    run(): void {}
+  }
+  class Deep extends Settings({ mode: t.literal("deep") }) {
+    run(_git: Git): void {}
+  }
+  const Idle = Settings({ mode: t.literal("idle") });
+  runCli(Settings.oneOf("mode", [Fast]));
+  runCli({ scan: Settings.oneOf("mode", [Fast]) });
+  class Scanner extends Settings({ verbose: t.boolean() }) {
+    static commands = { scan: Settings.oneOf("mode", [Fast, Deep]) };
+  }
+  runCli(Scanner);
+  // @ts-expect-error: Idle has no run()
+  runCli(Settings.oneOf("mode", [Fast, Idle]));
+  // @ts-expect-error: Deep needs a Git above it
+  runCli(Settings.oneOf("mode", [Fast, Deep]));
+  expectTypeOf(helpText(Settings.oneOf("mode", [Fast, Idle]))).toEqualTypeOf<string>();
+});
+
 test("helpText and toArgs give text", () => {
   expectTypeOf(helpText(Settings({}), { width: 60 })).toEqualTypeOf<string>();
   expectTypeOf(helpText({ git: Git })).toEqualTypeOf<string>();

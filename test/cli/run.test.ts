@@ -144,6 +144,14 @@ describe("as a process", () => {
       "broken.json": "{",
       "load.js": `${imports}
         Settings({ port: t.port() }, { sources: [jsonFile("broken.json"), cli()] }).loadOrExit();`,
+      "failing.js": `${imports}
+        const Local = Settings({ mode: t.literal("local"), size: t.int().default(1).renamedFrom("count") });
+        class Serve extends Settings({ port: t.port() }) { run() {} }
+        class Strict extends Settings({}, { envPrefix: "APP_", failOnWarning: true }) { run() {} }
+        class Tool extends Settings({ level: t.int().default(1).renamedFrom("depth") }, { envPrefix: "APP_" }) {
+          static commands = { serve: Serve, strict: Strict, pick: Settings.oneOf("mode", [Local]) };
+        }
+        await runCli(Tool);`,
       "tool.js": `${imports}
         const noisy = { name: "noisy", read() { console.log("read"); return []; } };
         class Install extends Settings({ version: t.string() }, { sources: [noisy] }) {
@@ -177,6 +185,31 @@ describe("as a process", () => {
     expect((await runNode(["tool.js", "install", "--version", "2"], project)).stdout).toBe(
       "read\ninstall 2\n",
     );
+  });
+
+  test("a failure prints the warnings too, once, and those of a parent that loaded", async () => {
+    const { stderr, status } = await runNode(["failing.js", "--depth", "2", "serve"], project, {
+      APP_LEVL: "1",
+    });
+    expect(status).toBe(2);
+    expect(stderr).toContain("port: ");
+    expect(stderr.match(/rename it to --level|did you mean APP_LEVEL/g)).toHaveLength(2);
+  });
+
+  test.each([
+    [{ APP_LEVEL: "2" }, 0],
+    [{ APP_TYPO: "2" }, 1],
+  ])("failOnWarning minds only variables that no command has: %o", async (variables, status) => {
+    expect(await runNode(["failing.js", "strict"], project, variables)).toMatchObject({ status });
+  });
+
+  test.each([
+    ["pick", "pass --mode"],
+    ["pick --mode cloud", "local"],
+    ["pick --mode local --sise 2", "did you mean --size?"],
+  ])("%s is a usage error of a oneOf loader", async (line, text) => {
+    const result = await runNode(["failing.js", ...line.split(" ")], project);
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(text) });
   });
 
   test("a broken file is no usage error", async () => {

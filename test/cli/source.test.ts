@@ -177,6 +177,11 @@ describe("unions", () => {
     expect(load("--hosts a --hosts b")).toEqual(["a", "b"]);
   });
 
+  test("a comma in double quotes does not split a list", () => {
+    const App = Settings({ pairs: t.array(t.string()) });
+    expect(App.load({}, withArgs(["--pairs", '"2,2","3,3"'])).pairs).toEqual(["2,2", "3,3"]);
+  });
+
   test("Settings.oneOf picks its class by a flag, and reads that class's flags", () => {
     const Local = Settings({ mode: t.literal("local").default("local"), dir: t.string().default(".") });
     const Prod = Settings({ mode: t.literal("prod").flag({ short: "m" }), replicas: t.int() });

@@ -2,7 +2,7 @@
 import { isObject } from "../../base/objects.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
-import { itemShape, type Shape, shapeOf } from "../../settings/plan/shape.js";
+import { itemShape, type Shape, separatorOf, shapeOf } from "../../settings/plan/shape.js";
 import { toData, type Writing } from "./to-data.js";
 import { gives, seesRawInput } from "./undo.js";
 
@@ -10,15 +10,6 @@ import { gives, seesRawInput } from "./undo.js";
 export interface TextStyle {
   /** Writes a list as `a,b` where that reads back as the same items. Otherwise lists are JSON. */
   joinsLists?: boolean | undefined;
-}
-
-/** Where text is split into the items of a list. */
-export function separatorOf({ type }: Shape): string {
-  return ("options" in type && "separator" in type.options ? type.options.separator : undefined) ?? ",";
-}
-
-function takesNull({ isNullable, isOptional, type }: Shape): boolean {
-  return isNullable || (isOptional && type.kind !== "string");
 }
 
 function hasStringBranch({ type }: Shape): boolean {
@@ -29,9 +20,9 @@ function hasStringBranch({ type }: Shape): boolean {
 function scalarText(data: unknown, shape: Shape): string | undefined {
   if (typeof data === "string") {
     const isUnset = data.trim() === "" && !shape.takesBlank;
-    return isUnset || (data === "null" && takesNull(shape)) ? undefined : data;
+    return isUnset || (data === "null" && shape.takesNull) ? undefined : data;
   }
-  if (data === null && takesNull(shape)) return "null";
+  if (data === null && shape.takesNull) return "null";
   // To these, any text is a string.
   if (!shape.isJson && (shape.structure === "open" || hasStringBranch(shape))) return undefined;
   return Object.is(data, -0) ? "-0" : String(data);
@@ -77,7 +68,7 @@ function unionReads({ schema }: Shape, text: string, data: unknown): boolean {
 
 /** The text that is sure to be read as this data, if there is one and a process can be passed it. */
 export function inputText(data: unknown, shape: Shape, style: TextStyle = {}): string | undefined {
-  if (data === null) return takesNull(shape) ? "null" : undefined;
+  if (data === null) return shape.takesNull ? "null" : undefined;
   if (typeof data !== "string" && seesRawInput(shape)) return undefined;
   const text = textOf(data, shape, style);
   if (text === undefined) return undefined;
