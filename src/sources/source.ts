@@ -33,6 +33,8 @@ export interface VariablesLayer {
   origin?(name: string): Omit<Origin, "source">;
   /** Why the value of a name may not be what was meant. It becomes a warning if that value wins. */
   doubt?(name: string): Problem | undefined;
+  /** The source has filled in each `${NAME}` itself, so one that is left is meant as text. */
+  expandsReferences?: boolean | undefined;
   /** Lets `NAME_FILE` name a file that holds the value of `NAME`. */
   fileVariables?: boolean | undefined;
   /** Names that match no field and were not read, among which a hint may find a misspelt one. */
@@ -56,6 +58,8 @@ export interface TreeLayer {
   problem?(path: readonly (string | number)[]): Problem | undefined;
   /** Why the scalar at a path may not be what was meant. It becomes a warning if that value wins. */
   doubt?(path: readonly (string | number)[]): Problem | undefined;
+  /** The source has filled in each `${NAME}` itself, so one that is left is meant as text. */
+  expandsReferences?: boolean | undefined;
   /** The values come from code and not from a document, so a strict field converts none of them. */
   isCode?: boolean | undefined;
   /** A key that is no field is an error, unless `extra` is `"allow"`. */

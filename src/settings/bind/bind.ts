@@ -1,14 +1,14 @@
 // Step 2: turns a layer into candidates. One binder serves every source.
 
 import { TOO_DEEP } from "../../base/limits.js";
-import { isPlainObject, isTooDeep } from "../../base/objects.js";
+import { getOwn, isPlainObject, isTooDeep } from "../../base/objects.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
 import type { AssignmentsLayer, Problem, TreeLayer, VariablesLayer } from "../../sources/source.js";
-import { rankAt } from "../plan/names.js";
+import { matcherOf, rankAt } from "../plan/names.js";
 import { type RankedLayer, reportThrown } from "../read/read.js";
 import { VariableBinder } from "./bind-variables.js";
 import { Candidate } from "./candidate.js";
-import { type Binding, reportUnreadable } from "./issues.js";
+import { type Binding, type CandidateIssue, reportUnreadable } from "./issues.js";
 
 function problemOfTree(tree: unknown): Problem | undefined {
   if (!isPlainObject(tree) && !schemaOfInstance(tree))
@@ -36,7 +36,36 @@ function bindAssignments(from: RankedLayer, { assignments }: AssignmentsLayer, b
   }
 }
 
+/** A source reads its own variables from the environment, so setting one in a file does nothing. */
+function warnOfSourceVariables(
+  from: RankedLayer,
+  { variables }: VariablesLayer,
+  { inputs, log }: Binding,
+): void {
+  for (const source of inputs.sources) {
+    for (const name of source === from.source || source.reads === "process" ? [] : (source.variables ?? [])) {
+      if (
+        !getOwn(variables, name) ||
+        getOwn(inputs.env, name) ||
+        matcherOf(inputs.plan).match(name).routes.length > 0
+      )
+        continue;
+      const candidate = new Candidate(from, name, undefined, "text");
+      const message = `the source "${source.name}" does not read its variable from a file`;
+      const warning: CandidateIssue = {
+        code: "ignored_value",
+        path: [],
+        message,
+        hint: `set ${name} in the environment`,
+        candidate,
+      };
+      log.warnings.push(warning);
+    }
+  }
+}
+
 function bindVariables(from: RankedLayer, layer: VariablesLayer, binding: Binding): void {
+  if (layer.file !== undefined) warnOfSourceVariables(from, layer, binding);
   const binder = new VariableBinder(from, layer, binding);
   for (const name of Object.keys(layer.variables)) binder.bind(name);
   if (layer.problems)

@@ -1,8 +1,10 @@
 // `NAME_FILE`: a variable that names the file which holds a secret.
+
 import { variableBehindFile } from "../../base/names.js";
 import { getOwn } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
+import { EMPTY_FOLDER, isEmptyFolder } from "../../sources/files/absence.js";
 import { isProblem, isUnread, readSecretFile } from "../../sources/files/read-file.js";
 import type { Problem, VariablesLayer } from "../../sources/source.js";
 import { isBinary, type Shape } from "../plan/shape.js";
@@ -52,6 +54,6 @@ export function readNamedFile(pointer: Candidate, shape: Shape, ctx: Context): C
     code: "file_missing",
     message: "the file that it names does not exist",
   };
-  const problem = { code, message, hint: HINTS[code] };
+  const problem = { code, message, hint: content || !isEmptyFolder(path) ? HINTS[code] : EMPTY_FOLDER };
   return pointer.failing(isShown ? { ...problem, message: `${problem.message}: ${path}` } : problem);
 }

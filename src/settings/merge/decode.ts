@@ -1,9 +1,10 @@
 // What a value means to the schema that takes it: blank, null, JSON, a list or pairs.
 
-import { positionAt } from "../../base/document.js";
+import { DuplicateKeyError, positionAt } from "../../base/document.js";
 import { readJson } from "../../base/json.js";
 import { type Dictionary, isObject, isPlainObject, isSet, setOwn } from "../../base/objects.js";
-import { childrenOf } from "../../schema/core/inspect.js";
+import { quote } from "../../base/text.js";
+import { childrenOf, holdsSecret } from "../../schema/core/inspect.js";
 import { jsonProblem } from "../../schema/core/json-text.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
 import { maskUrls } from "../../secrets/mask.js";
@@ -70,14 +71,17 @@ export function interpret(
     : candidate;
 }
 
-function decodeJson(candidate: Candidate, text: string): Candidate | Problem {
+function decodeJson(candidate: Candidate, text: string, shape: Shape): Candidate | Problem {
   try {
     const document = readJson(text);
     const decoded = candidate.with(document.value, "data");
     decoded.literals = { numeral: (path) => positionAt(document.positions(), path)?.literal };
     return decoded;
   } catch (error) {
-    return jsonProblem(error);
+    const problem = jsonProblem(error);
+    // The keys inside a secret are a part of it.
+    const mayName = error instanceof DuplicateKeyError && !candidate.isSecret && !holdsSecret(shape.schema);
+    return mayName ? { ...problem, hint: `keep one ${quote(maskUrls(String(error.path.at(-1))))}` } : problem;
   }
 }
 
@@ -144,7 +148,7 @@ function itemsOfOne(candidate: Candidate, shape: Shape): Candidate[] | Problem |
   const text = value.trim();
   const holdsObjects = text.startsWith("{") && itemShape(shape, 0)?.structure !== "leaf";
   if (text.startsWith("[") || holdsObjects || shape.isJson) {
-    const decoded = decodeJson(candidate, holdsObjects ? `[${text}]` : text);
+    const decoded = decodeJson(candidate, holdsObjects ? `[${text}]` : text, shape);
     return "code" in decoded ? decoded : itemsOfOne(decoded, { ...shape, isJson: false });
   }
   const separator = separatorOf(shape);
@@ -154,7 +158,7 @@ function itemsOfOne(candidate: Candidate, shape: Shape): Candidate[] | Problem |
   return splitText(text, separator).map((item, index) => pieceOf(candidate, index, item, hasCutPassword));
 }
 
-function entriesOfPairs(candidate: Candidate, text: string): Candidate[] | Problem {
+function entriesOfPairs(candidate: Candidate, text: string, isSecret: boolean): Candidate[] | Problem {
   const hasCutPassword = cutsPassword(text, ",", maskValueOfPair);
   const entries: Candidate[] = [];
   const seen: Dictionary = {};
@@ -163,7 +167,12 @@ function entriesOfPairs(candidate: Candidate, text: string): Candidate[] | Probl
     if (equals < 1)
       return { code: "json_invalid", message: "expected a JSON object or pairs such as a=1,b=2" };
     const key = pair.slice(0, equals).trim();
-    if (Object.hasOwn(seen, key)) return { code: "conflict", message: "a key is given twice" };
+    if (Object.hasOwn(seen, key))
+      return {
+        code: "conflict",
+        message: "a key is given twice",
+        hint: isSecret ? undefined : `keep one ${quote(key)}`,
+      };
     setOwn(seen, key, true);
     entries.push(pieceOf(candidate, key, pair.slice(equals + 1).trim(), hasCutPassword));
   }
@@ -189,8 +198,12 @@ function entriesOfOne(candidate: Candidate, shape: Shape): Candidate[] | Problem
   }
   if (typeof value !== "string" || !isText(candidate, shape) || shape.structure === "open") return undefined;
   if (shape.structure === "record" && !shape.isJson && !/^\s*[{[]/.test(value))
-    return entriesOfPairs(candidate, value);
-  const decoded = decodeJson(candidate, value);
+    return entriesOfPairs(
+      candidate,
+      value,
+      candidate.isSecret || holdsSecret(shape.schema) || maskUrls(value) !== value,
+    );
+  const decoded = decodeJson(candidate, value, shape);
   if (!("code" in decoded)) return entriesOfOne(decoded, { ...shape, isJson: false });
   return shape.isJson || /^\s*[{[]/.test(value) ? decoded : TEXT_FOR_GROUP;
 }

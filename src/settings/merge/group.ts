@@ -1,15 +1,17 @@
 // A group merges field by field.
+
 import { toSnake } from "../../base/names.js";
 import { append, copyData, type Dictionary, type Key, setOwn } from "../../base/objects.js";
 import { unknown as anyValue } from "../../schema/types/wrappers.js";
 import { byPrecedence, type Candidate, DEFAULTS, type Keyed } from "../bind/candidate.js";
-import { conflictOf, warnOfOldName } from "../bind/issues.js";
+import { conflictOf, reportUnreadable, warnOfOldName } from "../bind/issues.js";
 import { DEFAULT_DELIMITER } from "../plan/options.js";
 import { groupOf, OLD_NAME_RANK, type Shape, type Slot, shapeOf, slotsFor } from "../plan/shape.js";
 import { partsOf } from "./decode.js";
 import { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
 import { candidatesByKey, endsKeys, isFromName } from "./record.js";
+import { problemInside } from "./winner.js";
 
 const NO_CANDIDATES: readonly Candidate[] = [];
 /** Small enough to order only the keys of one object. */
@@ -112,11 +114,11 @@ function addStrays(merging: Merging, given: readonly Keyed[], input: Dictionary)
   for (const [key, candidates] of byKey) {
     const isNested =
       merging.extra === "allow" && candidates.sort(byPrecedence).some((each) => !each.isAt(depth));
-    setOwn(
-      input,
-      key,
-      (isNested ? merging.at(key, open, candidates)?.input : copyData(candidates[0]?.value)) ?? null,
-    );
+    const [top] = candidates;
+    const problem =
+      top && !isNested && merging.extra === "allow" ? (top.treeProblem() ?? problemInside(top)) : undefined;
+    if (top && problem) reportUnreadable(problem, top, [...merging.path, key], merging.log);
+    setOwn(input, key, (isNested ? merging.at(key, open, candidates)?.input : copyData(top?.value)) ?? null);
   }
   return byKey;
 }

@@ -5,7 +5,7 @@ import type { Candidate } from "../bind/candidate.js";
 import { itemShape, type Shape, shapeOf } from "../plan/shape.js";
 import { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
-import { takeWinner } from "./winner.js";
+import { problemInside, takeWinner } from "./winner.js";
 
 /** What a value is, or as JSON text would be. */
 export function kindOf(value: unknown): "list" | "object" | "scalar" {
@@ -46,7 +46,7 @@ export function mergeUnion(
 ): Merged | undefined {
   const [top] = candidates;
   // No branch could read such a value, so it is reported as what it is.
-  const broken = candidates.find(({ problem, from }) => problem && from === top?.from);
+  const broken = candidates.find((each) => each.from === top?.from && (each.problem ?? problemInside(each)));
   if (broken) return takeWinner(merging, shape, candidates, broken);
   const merged = new Merged(shape, candidates, top?.isAt(merging.path.length) ? top.value : {});
   merged.extra = merging.extra;

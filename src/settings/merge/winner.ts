@@ -62,6 +62,23 @@ export function asValidated({ type, modifiers }: Schema, value: unknown): Valida
     : undefined;
 }
 
+/**
+ * Asks a tree about each scalar inside a value that is not taken apart. Gives the first problem, and marks
+ * the value as secret if one of them is.
+ */
+export function problemInside(candidate: Candidate): Problem | undefined {
+  const { value, from } = candidate;
+  if (!isObject(value) || !("tree" in from.layer) || !(from.layer.problem || from.layer.isSecret))
+    return undefined;
+  for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    const part = candidate.part(key, item);
+    const problem = isObject(item) ? problemInside(part) : part.treeProblem();
+    if (problem) return problem;
+    candidate.isSecret ||= part.isSecret;
+  }
+  return undefined;
+}
+
 /** Takes the winner's value and nothing else. */
 export function takeWinner(
   merging: Merging,
@@ -70,7 +87,7 @@ export function takeWinner(
   winner: Candidate | undefined = candidates[0],
 ): Merged | undefined {
   if (!winner) return undefined;
-  const problem = winner.problem ?? tieBetween(winner, candidates[1]);
+  const problem = winner.problem ?? problemInside(winner) ?? tieBetween(winner, candidates[1]);
   if (problem) merging.report(problem, winner);
   return new Merged(shape, candidates, problem ? undefined : inputOf(winner, shape));
 }

@@ -1,6 +1,8 @@
 // Text that is valid, and yet is probably not what was meant. No message here quotes the text.
+
 import { codePointOf, INVISIBLE } from "../../base/text.js";
 import { passwordRange } from "../../secrets/mask.js";
+import type { AnyLayer } from "../read/read.js";
 
 /** Why a value is doubted, and what to do about it. */
 export interface Doubt {
@@ -10,6 +12,7 @@ export interface Doubt {
   code?: string;
 }
 
+const REFERENCE = /\$\{[A-Z_][A-Z\d_]*(?::?[-+?][^{}]{0,200})?\}/;
 const RUN_THE_TOOL = "start the app through the tool that fills it in";
 const TEMPLATE = "see to it that the template is rendered, and that the value it names is set";
 
@@ -36,11 +39,7 @@ const PLACEHOLDERS: readonly (readonly [pattern: RegExp, what: string, hint: str
     "a Helm placeholder",
     TEMPLATE,
   ],
-  [
-    /\$\{[A-Z_][A-Z\d_]*(?::?[-+?][^{}]{0,200})?\}/,
-    "a ${NAME} reference that nothing filled in",
-    "set the value itself",
-  ],
+  [REFERENCE, "a ${NAME} reference that nothing filled in", "set the value itself"],
   [
     /\$\([A-Z_][A-Z\d_]*\)/,
     "a $(NAME) reference that nothing filled in",
@@ -63,15 +62,19 @@ const PLACEHOLDERS: readonly (readonly [pattern: RegExp, what: string, hint: str
 
 let anyPlaceholder: RegExp | undefined;
 
-/** A placeholder that nothing has filled in. `isInConfigFile` is for a source that has the option `expand`. */
-export function placeholderIn(text: string, isInConfigFile: boolean): Doubt | undefined {
+/** A placeholder that nothing has filled in, in the text of a layer. */
+export function placeholderIn(text: string, layer: AnyLayer): Doubt | undefined {
   anyPlaceholder ??= new RegExp(PLACEHOLDERS.map(([pattern]) => pattern.source).join("|"));
-  const found = anyPlaceholder.test(text) && PLACEHOLDERS.find(([pattern]) => pattern.test(text));
+  if (!anyPlaceholder.test(text)) return undefined;
+  const isEscaped = "expandsReferences" in layer && layer.expandsReferences;
+  const found = PLACEHOLDERS.find(([pattern]) => !(isEscaped && pattern === REFERENCE) && pattern.test(text));
   if (!found) return undefined;
-  const [, what, hint] = found;
-  const cure =
-    isInConfigFile && what.includes("${") ? "give the file's source the option expand: true" : hint;
-  return { message: `holds ${what}`, hint: cure };
+  const [pattern, what, hint] = found;
+  const mayExpand = pattern === REFERENCE && layer.file !== undefined;
+  return {
+    message: `holds ${what}`,
+    hint: mayExpand ? "give the file's source the option expand: true" : hint,
+  };
 }
 
 const AS_WRITTEN = "docker run --env-file and dashboards take a value just as it is written";

@@ -6,7 +6,7 @@ import type { CandidateIssue } from "../bind/issues.js";
 import { quotedItems } from "../merge/decode.js";
 import type { Merged } from "../merge/merged.js";
 import type { Plan } from "../plan/plan.js";
-import { type Shape, separatorOf } from "../plan/shape.js";
+import { groupOf, type Shape, separatorOf } from "../plan/shape.js";
 import type { IssueLog } from "../read/log.js";
 import {
   type Doubt,
@@ -88,10 +88,10 @@ function doubtOfScalar(candidate: Candidate, shape: Shape, isInSecret: boolean):
   const isSecret = isInSecret || candidate.isSecret;
   const { kind } = shape.type;
   if (kind === "duration" && form !== "code")
-    return bareDuration(String(value), shape, isSecret) ?? placeholderIn(String(value), isTree);
+    return bareDuration(String(value), shape, isSecret) ?? placeholderIn(String(value), layer);
   if (typeof value !== "string" || ("values" in shape.type && shape.type.values.includes(value)))
     return undefined;
-  const doubt = placeholderIn(value, isTree && layer.file !== undefined) ?? urlFaultIn(value);
+  const doubt = placeholderIn(value, layer) ?? urlFaultIn(value);
   if (doubt || form === "code") return doubt;
   if (kind !== "string") return isTree && form === "text" ? leadingZero(value, shape, isSecret) : undefined;
   // The field's own code may well be there to deal with these.
@@ -132,6 +132,7 @@ export function warnOfDoubts(root: Merged, plan: Plan, log: IssueLog): void {
         log.warnings.push(warningOf(doubt, path, winner));
       return true;
     }
+    if (shape.structure === "group") warnOfBlanks(node.resolved(), path, log);
     let isFound = false;
     if (parts)
       node.forEachPart((part, key) => {
@@ -146,10 +147,38 @@ export function warnOfDoubts(root: Merged, plan: Plan, log: IssueLog): void {
   visit(root, false);
 }
 
-function warningOf(
-  { code = "suspicious_value", message, hint }: Doubt,
+/** Warns of each key that a file has left empty by accident, as YAML's `password: #abc` does, if its field does without. */
+function warnOfBlanks(
+  { shape, offered = [], parts = [] }: Merged,
   path: readonly Key[],
-  candidate: Candidate,
-): CandidateIssue {
-  return { code, path: [...path], message, hint, candidate };
+  log: IssueLog,
+): void {
+  offered.forEach((candidates, index) => {
+    const [blank] = candidates ?? [];
+    if (blank?.value !== undefined || !blank || !("tree" in blank.from.layer)) return;
+    const field = groupOf(shape).fields[index];
+    const doubt = blank.from.layer.doubt?.(blank.treePath());
+    const hasFailed = (place: readonly Key[]): boolean =>
+      log.issues.some((issue) => startsWithPath(issue.path, place));
+    if (
+      doubt &&
+      field?.shape.structure === "leaf" &&
+      !field.shape.isVerbatim &&
+      !parts[index] &&
+      !hasFailed([...path, field.key])
+    )
+      log.warnings.push(warningOf(doubt, [...path, field.key], blank));
+  });
+}
+
+function warningOf(doubt: Doubt, path: readonly Key[], winner: Candidate): CandidateIssue {
+  const problem = { code: "suspicious_value", ...doubt };
+  // As a problem of the candidate, it may name another line than the candidate's own.
+  return {
+    code: problem.code,
+    path: [...path],
+    message: doubt.message,
+    hint: doubt.hint,
+    candidate: winner.failing(problem),
+  };
 }
