@@ -1,16 +1,12 @@
-import type { GetSecretValueResponse } from "@aws-sdk/client-secrets-manager";
-import { DefinitionError } from "../../base/definition-error.js";
-import { type Dictionary, startsWithPath } from "../../base/objects.js";
-import { quote } from "../../base/text.js";
-import type { Layer, SecretNaming, Source, SourceContext, SourceField } from "../source.js";
+import type { Layer, Source } from "../source.js";
 import { type AwsClient, diagnoseAws, senderFor } from "./aws.js";
-import { Failure, sdkFailure } from "./failure.js";
-import { contentFor, objectOf, textOf } from "./payload.js";
+import { detailOf, Failure, sdkFailure } from "./failure.js";
+import { JsonSecret, parseObject } from "./json-secret.js";
+import { contentFor, textOf } from "./payload.js";
 import {
   checkStoreOptions,
   type Identifier,
   identify,
-  isAllSet,
   nameForHint,
   type Store,
   type StoreOptions,
@@ -33,35 +29,14 @@ export interface AwsSecretsManagerOptions extends StoreOptions {
 
 type Sdk = typeof import("@aws-sdk/client-secrets-manager");
 
+const OWNER = "awsSecretsManager";
 const STORE: Store = { name: "AWS Secrets Manager", diagnose: diagnoseAws };
-const KEYS: SecretNaming = { nestedDelimiter: "--" };
-const PATHS: SecretNaming = { nestedDelimiter: "--", prefix: "" };
 
 // With `catch` right on the import, bundlers accept that the package may be absent.
 const loadSdk = (): Promise<Sdk> =>
   import("@aws-sdk/client-secrets-manager").catch((error: unknown) =>
     sdkFailure(error, "@aws-sdk/client-secrets-manager"),
   );
-
-function targetOf(into: string, ctx: SourceContext): SourceField {
-  const field = ctx.match(into, PATHS);
-  if (field) return field;
-  throw new DefinitionError(
-    "unknown_field",
-    `awsSecretsManager: "into" is ${quote(into)}, which is no field`,
-  );
-}
-
-/** A group takes the secret's keys as the settings themselves would. Any other field takes it whole. */
-function variablesInto(into: string, content: string | Uint8Array, ctx: SourceContext): Dictionary {
-  const { path, isBinary } = targetOf(into, ctx);
-  const value = contentFor(content, isBinary);
-  const isGroup = ctx.fields.some(
-    (field) => field.path.length > path.length && startsWithPath(field.path, path),
-  );
-  if (!isGroup || typeof value !== "string" || !value.trimStart().startsWith("{")) return { [into]: value };
-  return Object.fromEntries(Object.entries(objectOf(value)).map(([key, item]) => [`${into}--${key}`, item]));
-}
 
 async function fetchSecret(
   sdk: Sdk,
@@ -71,10 +46,12 @@ async function fetchSecret(
   const send = senderFor(client, sdk.SecretsManagerClient, "SECRETS_MANAGER", visit);
   const input = { SecretId: visit.subject, VersionStage: versionStage, VersionId: versionId };
   try {
-    const output = await send<GetSecretValueResponse>(new sdk.GetSecretValueCommand(input));
-    const content = output.SecretString ?? output.SecretBinary;
-    if (content === undefined) throw new Failure("malformed", "the response holds no value");
-    return content;
+    const output = await send(new sdk.GetSecretValueCommand(input));
+    const content = detailOf(output, "SecretString") ?? detailOf(output, "SecretBinary");
+    if (typeof content === "string") return content;
+    if (ArrayBuffer.isView(content))
+      return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+    throw new Failure("malformed", "the response holds no value");
   } catch (error) {
     const failure = visit.explain(error);
     if (failure.kind === "absent") return undefined;
@@ -87,8 +64,13 @@ async function fetchSecret(
   }
 }
 
-async function readSecret(sdk: Sdk, options: AwsSecretsManagerOptions, visit: Visit): Promise<Layer[]> {
-  const { into, versionId, versionStage } = options;
+async function readSecret(
+  sdk: Sdk,
+  options: AwsSecretsManagerOptions,
+  secret: JsonSecret,
+  visit: Visit,
+): Promise<Layer[]> {
+  const { versionId, versionStage } = options;
   const content = await fetchSecret(sdk, options, visit);
   visit.noteFound(content !== undefined);
   if (content === undefined) {
@@ -99,34 +81,35 @@ async function readSecret(sdk: Sdk, options: AwsSecretsManagerOptions, visit: Vi
     );
     return [];
   }
-  const variables = into === undefined ? objectOf(textOf(content)) : variablesInto(into, content, visit.ctx);
-  return [{ variables, naming: into === undefined ? KEYS : PATHS, origin: () => ({ name: visit.subject }) }];
+  const { target } = secret;
+  if (!target) return secret.layersOfObject(parseObject(textOf(content)), visit.subject);
+  const value = contentFor(content, target.isBinary);
+  return secret.takesObject && typeof value === "string" && value.trimStart().startsWith("{")
+    ? secret.layersOfObject(parseObject(value), visit.subject)
+    : secret.layersOfValue({ value }, visit.subject);
 }
 
 /**
  * One secret in AWS Secrets Manager: a JSON object whose keys are field names, nested as objects or
- * with `--`, or with `into` the value of one field. Needs `loadAsync`. Every value counts as secret.
+ * with `--` or `__`, or with `into` the value of one field. Needs `loadAsync`. Every value counts as secret.
  */
 export function awsSecretsManager(options: AwsSecretsManagerOptions): Source {
   const rules = { secretId: "string|function", versionStage: "string", versionId: "string", into: "string" };
-  checkStoreOptions("awsSecretsManager", options, rules, "send", "secretId");
+  checkStoreOptions(OWNER, options, rules, "send", "secretId");
   const { secretId, into } = options;
   return {
     name: STORE.name,
     secret: true,
     async read(ctx) {
-      if (into === undefined ? isAllSet(ctx) : targetOf(into, ctx).isSet) return [];
-      const id = identify("secretId", secretId, ctx);
+      const secret = new JsonSecret(OWNER, into, ctx);
+      const id = secret.isNeeded ? identify("secretId", secretId, ctx) : undefined;
       if (id === undefined) return [];
       const visit = new Visit(STORE, options, ctx, id);
-      return visit.run(loadSdk, (sdk) => readSecret(sdk, options, visit));
+      return visit.run(loadSdk, (sdk) => readSecret(sdk, options, secret, visit));
     },
     hint({ path }, ctx) {
-      const target = into === undefined ? [] : targetOf(into, ctx).path;
       const id = nameForHint(secretId, ctx);
-      if (id === undefined || !startsWithPath(path, target)) return undefined;
-      const key = path.slice(target.length).join("--");
-      return `${key ? `add ${key}` : "give a value"} to ${id} in ${STORE.name}`;
+      return id && new JsonSecret(OWNER, into, ctx).hint(path, `${id} in ${STORE.name}`);
     },
   };
 }

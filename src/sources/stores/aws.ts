@@ -1,5 +1,4 @@
 // What the two AWS sources share.
-import { trust } from "../../base/objects.js";
 import { processEnvironment } from "../../base/platform.js";
 import { type Cause, commonFailure, detailOf, Failure, failureOf, mentions } from "./failure.js";
 import type { Visit } from "./store.js";
@@ -15,9 +14,6 @@ interface ClientConfig {
   endpoint?: string;
   credentials?: { accessKeyId: string; secretAccessKey: string; sessionToken?: string };
 }
-
-/** Sends a command, whose output has the type given. */
-export type Send = <Output>(command: object) => Promise<Output>;
 
 const CAUSES: readonly (readonly [RegExp, Cause])[] = [
   [/^(?:ResourceNotFoundException|Parameter(?:Version)?NotFound)$/, "absent"],
@@ -68,12 +64,12 @@ export function senderFor(
   Client: new (config: ClientConfig) => AwsClient & { destroy(): void },
   service: "SECRETS_MANAGER" | "SSM",
   visit: Visit,
-): Send {
+): (command: object) => Promise<unknown> {
   const createDefault = (): AwsClient => {
     const created = new Client(configFor(visit, service));
     visit.signal.addEventListener("abort", () => created.destroy());
     return created;
   };
   const client = given ?? createDefault();
-  return (command) => trust(client.send(command, { abortSignal: visit.signal }));
+  return (command) => client.send(command, { abortSignal: visit.signal });
 }

@@ -1,22 +1,33 @@
-import { trust } from "../../base/objects.js";
 import { builtin } from "../../base/platform.js";
-import type { Source } from "../source.js";
+import type { Problem, Source } from "../source.js";
 import { type Catalog, readCatalog } from "./catalog.js";
-import { commonFailure, detailOf, type Failure, failureOf, mentions } from "./failure.js";
-import { flatScheme, type Scheme } from "./scheme.js";
-import { checkStoreOptions, isAllSet, type Store, type StoreOptions, Visit } from "./store.js";
+import { commonFailure, detailOf, Failure, failureOf, mentions } from "./failure.js";
+import { creationHint, fieldOf, flatScheme, type Scheme, takesKeys } from "./scheme.js";
+import { checkStoreOptions, isAllSet, type ListingOptions, type Store, Visit } from "./store.js";
+
+/** What is used of a secret's properties. */
+interface Properties {
+  enabled?: boolean | undefined;
+  /** The secret holds a certificate and its key, and has that certificate's name. */
+  managed?: boolean | undefined;
+  notBefore?: Date | undefined;
+  expiresOn?: Date | undefined;
+}
 
 /** The part of a `SecretClient` from `@azure/keyvault-secrets` that is used. */
 export interface AzureClient {
   readonly vaultUrl?: string;
   listPropertiesOfSecrets(options: {
     abortSignal: AbortSignal;
-  }): AsyncIterable<{ name: string; enabled?: boolean | undefined }>;
-  getSecret(name: string, options: { abortSignal: AbortSignal }): Promise<{ value?: string | undefined }>;
+  }): AsyncIterable<Properties & { name: string }>;
+  getSecret(
+    name: string,
+    options: { abortSignal: AbortSignal },
+  ): Promise<{ value?: string | undefined; properties?: Properties | undefined }>;
 }
 
 /** The options of `azureKeyVault`. */
-export interface AzureKeyVaultOptions extends StoreOptions {
+export interface AzureKeyVaultOptions extends ListingOptions {
   /** A `SecretClient` for the vault. */
   client: AzureClient;
   /** What the names of this app's secrets start with. All others are left alone. */
@@ -33,24 +44,42 @@ interface Policy {
 }
 
 interface Pipeline {
-  addPolicy?(policy: Policy): void;
-  removePolicy?(policy: { name: string }): void;
+  addPolicy(policy: Policy): void;
+  removePolicy(policy: { name: string }): void;
+}
+
+/** The cure for each inner code with which a vault refuses the caller's network, whatever its role. */
+const NETWORK_RULES: Readonly<Record<string, string>> = {
+  ForbiddenByFirewall: "allow this machine's address or virtual network in the vault's firewall",
+  ForbiddenByConnection: "connect through the vault's private endpoint, or allow public access",
+};
+
+/**
+ * The vault gives status 403 for a lacking role, a firewall and a disabled secret, and this code tells which.
+ * The SDK drops it from the error of a listing, so there the cause shows in the requests by name that follow.
+ */
+function innerCodeOf(error: unknown): unknown {
+  return detailOf(error, "details", "error", "innerError", "code");
 }
 
 function diagnose(error: unknown): Failure {
   const [name, code, status] = ["name", "code", "statusCode"].map((key) => detailOf(error, key));
   if (code === "SecretNotFound" || status === 404) return failureOf("absent", [code]);
   if (/Credential|Authentication/.test(String(name))) return failureOf("credentials", [name]);
-  // The inner code tells a firewall from a role that is lacking.
-  return commonFailure(error, status, detailOf(error, "details", "error", "innerError", "code") ?? code);
+  const label = innerCodeOf(error) ?? code;
+  const [, cure] = Object.entries(NETWORK_RULES).find(([known]) => known === label) ?? [];
+  if (cure) return new Failure("network", `the vault's network rules refused the request (${label})`, cure);
+  return commonFailure(error, status, label);
 }
 
 const STORE: Store = { name: "Azure Key Vault", diagnose };
 
-/** The vault refuses a disabled secret with the same status as one that is forbidden. */
 function isDisabled(error: unknown): boolean {
-  const code = detailOf(error, "details", "error", "innerError", "code");
-  return code === "SecretDisabled" || mentions(error, /not allowed on a disabled secret/);
+  return innerCodeOf(error) === "SecretDisabled" || mentions(error, /not allowed on a disabled secret/);
+}
+
+function isPipeline(value: unknown): value is Pipeline {
+  return ["addPolicy", "removePolicy"].every((method) => typeof detailOf(value, method) === "function");
 }
 
 /**
@@ -62,8 +91,8 @@ async function withSignalOnEveryPage<T>(
   signal: AbortSignal,
   list: () => Promise<T>,
 ): Promise<T> {
-  const pipeline = trust<Pipeline | undefined>(detailOf(client, "client", "pipeline"));
-  if (!pipeline?.addPolicy || !pipeline.removePolicy) return list();
+  const pipeline = detailOf(client, "client", "pipeline");
+  if (!isPipeline(pipeline)) return list();
   // Others may be using the same client, and their requests are not ours to abort.
   const listing = new (builtin("async_hooks").AsyncLocalStorage)<AbortSignal>();
   const policy: Policy = {
@@ -82,29 +111,57 @@ async function withSignalOnEveryPage<T>(
   }
 }
 
-async function enabledNames(client: AzureClient, abortSignal: AbortSignal): Promise<string[]> {
-  const names: string[] = [];
-  for await (const { name, enabled } of client.listPropertiesOfSecrets({ abortSignal })) {
-    abortSignal.throwIfAborted();
-    if (enabled !== false) names.push(name);
-  }
-  return names;
+/** The vault serves a secret whatever its dates say, so it is for the reader to heed them. */
+function doubtOf(name: string, { notBefore, expiresOn }: Properties): Problem | undefined {
+  const warning = (state: string, hint: string): Problem => ({
+    code: "suspicious_value",
+    message: `comes from the secret ${name}, which ${state}`,
+    hint,
+  });
+  if (expiresOn && expiresOn.getTime() <= Date.now())
+    return warning(
+      `expired on ${expiresOn.toISOString()}`,
+      "add a new version, or change its expiration date",
+    );
+  if (notBefore && notBefore.getTime() > Date.now())
+    return warning(`is not valid before ${notBefore.toISOString()}`, "check its activation date");
+  return undefined;
 }
 
-function catalogOf(client: AzureClient, scheme: Scheme, { signal }: Visit): Catalog {
+function catalogOf(client: AzureClient, scheme: Scheme, { signal, ctx }: Visit): Catalog {
+  const fetched = new Map<string, Properties>();
+
+  /** A certificate is no JSON object, so one with the name of a group or a record is not meant for it. */
+  function isSkipped(name: string, { enabled, managed }: Properties): boolean {
+    const field = managed ? fieldOf(name, scheme, ctx) : undefined;
+    return enabled === false || (field !== undefined && takesKeys(field, ctx));
+  }
+
+  async function list(): Promise<string[]> {
+    const names: string[] = [];
+    for await (const secret of client.listPropertiesOfSecrets({ abortSignal: signal })) {
+      signal.throwIfAborted();
+      if (!isSkipped(secret.name, secret)) names.push(secret.name);
+    }
+    return names;
+  }
+
   return {
     scheme,
     whenEmpty: "ok",
     permission: 'the role "Key Vault Secrets User", or Get in an access policy',
-    list: () => withSignalOnEveryPage(client, signal, () => enabledNames(client, signal)),
+    list: () => withSignalOnEveryPage(client, signal, list),
     async fetch({ name }) {
       try {
-        return (await client.getSecret(name, { abortSignal: signal })).value;
+        const { value, properties = {} } = await client.getSecret(name, { abortSignal: signal });
+        fetched.set(name, properties);
+        return isSkipped(name, properties) ? undefined : value;
       } catch (error) {
         if (isDisabled(error)) return undefined;
         throw error;
       }
     },
+    doubt: (name) => doubtOf(name, fetched.get(name) ?? {}),
   };
 }
 
@@ -113,7 +170,7 @@ function catalogOf(client: AzureClient, scheme: Scheme, { signal }: Visit): Cata
  * secrets are skipped. Needs `loadAsync`. Every value counts as secret.
  */
 export function azureKeyVault(options: AzureKeyVaultOptions): Source {
-  checkStoreOptions("azureKeyVault", options, { prefix: "string" }, "getSecret", "client");
+  checkStoreOptions("azureKeyVault", options, { prefix: "string", list: "boolean" }, "getSecret", "client");
   const { client, prefix } = options;
   // To a vault, names that differ only in letter case are one name.
   const scheme = flatScheme("-", prefix, { caseSensitive: false });
@@ -125,12 +182,9 @@ export function azureKeyVault(options: AzureKeyVaultOptions): Source {
       const visit = new Visit(STORE, options, ctx, client.vaultUrl);
       return visit.run(
         async () => catalogOf(client, scheme, visit),
-        (catalog) => readCatalog(catalog, visit),
+        (catalog) => readCatalog(catalog, visit, options.list),
       );
     },
-    hint({ path }) {
-      const name = scheme.spell(path);
-      return name && `create ${name} in ${STORE.name}`;
-    },
+    hint: ({ path }) => creationHint(path, scheme, STORE.name),
   };
 }

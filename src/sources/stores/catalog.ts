@@ -3,7 +3,7 @@ import type { Missing } from "../missing.js";
 import type { Layer, Problem, SourceField } from "../source.js";
 import { Failure, problemOf } from "./failure.js";
 import { mapFew } from "./requests.js";
-import { fieldOf, isSamePlace, type Scheme } from "./scheme.js";
+import { fieldOf, isSamePath, type Scheme } from "./scheme.js";
 import type { Visit } from "./store.js";
 
 /** A secret that a field is waiting for. */
@@ -28,9 +28,12 @@ export interface Catalog {
   readonly permission: string;
   /** The fields for which an option names a version, which must then be there. */
   readonly pinned?: readonly Pin[];
-  list(): Promise<readonly string[]>;
+  /** The names of the secrets, or nothing if they cannot be known. */
+  list(): Promise<readonly string[] | undefined>;
   /** The secret's value, or nothing if it is to be skipped. */
   fetch(wanted: Wanted, version: string | undefined): Promise<unknown>;
+  /** Why a secret that was fetched may not be what was meant. */
+  doubt?(name: string): Problem | undefined;
 }
 
 interface Fetched extends Wanted {
@@ -50,8 +53,11 @@ class CatalogReader {
     this.#visit = visit;
   }
 
-  async read(): Promise<Layer[]> {
-    const listing = await this.#catalog.list().catch((error: unknown) => this.#visit.explain(error));
+  async read(mayList: boolean): Promise<Layer[]> {
+    const listing = mayList
+      ? await this.#catalog.list().catch((error: unknown) => this.#visit.explain(error))
+      : undefined;
+    if (listing === undefined) return this.#readUnlisted();
     if (!(listing instanceof Failure)) return this.#readListed(listing);
     if (listing.kind === "denied") return this.#readUnlisted(listing);
     if (listing.kind !== "absent") throw listing;
@@ -68,13 +74,17 @@ class CatalogReader {
     return [this.#layerOf(fetched)];
   }
 
-  async #readUnlisted(refusal: Failure): Promise<Layer[]> {
+  /** Asks for each field by its usual name. `refusal` is the store's answer to the listing, if it was asked. */
+  async #readUnlisted(refusal?: Failure): Promise<Layer[]> {
     const usual = this.#usual(this.#visit.ctx.fields);
     const fetched = await this.#fetchAll(usual).catch((error: unknown) => {
+      if (!refusal) throw error;
       const { kind, message, hint } = this.#visit.explain(error);
       throw new Failure(kind, `${message}; when listing, ${refusal.message}`, hint);
     });
-    if (fetched.every(({ failure }) => failure?.kind === "denied")) throw this.#deniedAll(refusal, fetched);
+    const denial = refusal ?? fetched[0]?.failure;
+    if (denial && fetched.every(({ failure }) => failure?.kind === "denied"))
+      throw this.#deniedAll(denial, fetched, refusal !== undefined);
     // What was not asked for, because it was already set, may well be there.
     const mayHoldAny = usual.some(({ field }) => field.isSet);
     this.#conclude(mayHoldAny || fetched.some(({ failure }) => failure?.kind !== "absent"), fetched);
@@ -96,7 +106,7 @@ class CatalogReader {
   /** Fetches what is not yet set. A failure that is not about one secret ends the read. */
   #fetchAll(known: readonly Wanted[]): Promise<Fetched[]> {
     const pinned = this.#catalog.pinned?.map(({ field }) => field) ?? [];
-    const others = pinned.filter(({ path }) => !known.some(({ field }) => isSamePlace(field.path, path)));
+    const others = pinned.filter(({ path }) => !known.some(({ field }) => isSamePath(field.path, path)));
     const needed = [...known, ...this.#usual(others)].filter(({ field }) => !field.isSet);
     return mapFew(needed, this.#visit.signal, async (wanted) => {
       try {
@@ -109,15 +119,15 @@ class CatalogReader {
     });
   }
 
-  #deniedAll({ message }: Failure, fetched: readonly Fetched[]): Failure {
+  #deniedAll({ message }: Failure, fetched: readonly Fetched[], wasListingDenied: boolean): Failure {
     const names = fetched.slice(0, MAX_NAMES).map(({ name }) => name);
     if (fetched.length > MAX_NAMES) names.push(`${fetched.length - MAX_NAMES} more`);
-    const also = names.length > 0 ? ` and for ${names.join(", ")}` : "";
-    return new Failure("denied", `${message} for the listing${also}`, `it needs ${this.#catalog.permission}`);
+    const denied = [wasListingDenied && "the listing", names.join(", ")].filter(Boolean).join(" and for ");
+    return new Failure("denied", `${message} for ${denied}`, `it needs ${this.#catalog.permission}`);
   }
 
   #versionOf({ path }: SourceField): string | undefined {
-    return this.#catalog.pinned?.find(({ field }) => isSamePlace(field.path, path))?.version;
+    return this.#catalog.pinned?.find(({ field }) => isSamePath(field.path, path))?.version;
   }
 
   #conclude(holdsAny: boolean, fetched: readonly Fetched[]): void {
@@ -165,11 +175,12 @@ class CatalogReader {
       problems,
       naming: scheme.naming,
       origin: (key: string) => ({ name: names.get(key) }),
+      doubt: (key: string) => this.#catalog.doubt?.(names.get(key) ?? key),
     };
   }
 }
 
 /** The layer of the secrets that match a field that no earlier source has set. */
-export function readCatalog(catalog: Catalog, visit: Visit): Promise<Layer[]> {
-  return new CatalogReader(catalog, visit).read();
+export function readCatalog(catalog: Catalog, visit: Visit, mayList: boolean = true): Promise<Layer[]> {
+  return new CatalogReader(catalog, visit).read(mayList);
 }

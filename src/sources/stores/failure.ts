@@ -8,7 +8,7 @@ const REASONS = {
   denied: "access was denied",
   malformed: "the response could not be parsed",
   network: "the connection failed",
-  throttled: "the request was throttled, and the SDK gave up",
+  throttled: "the request was throttled, and retries did not help",
   timeout: "the request timed out",
   unavailable: "the service is unavailable",
   unknown: "the request failed",
@@ -60,7 +60,7 @@ const BY_STATUS: Readonly<Record<number, Cause>> = {
 };
 
 const NETWORK_CODE =
-  /^(?:E(?:CONN[A-Z]+|NOTFOUND|AI_AGAIN|PIPE|TIMEDOUT|PROTO|(?:HOST|NET)UNREACH)|REQUEST_SEND_ERROR|\w*(?:CERT|TLS|SSL|LEAF)\w*)$/;
+  /^(?:E(?:CONN[A-Z]+|NOTFOUND|AI_AGAIN|PIPE|TIMEDOUT|PROTO|(?:HOST|NET)UNREACH)|REQUEST_SEND_ERROR|UND_ERR_\w+|\w*(?:CERT|TLS|SSL|LEAF)\w*)$/;
 
 /** What an error means by its HTTP status or system code alone. `label` is the store's own name for it. */
 export function commonFailure(error: unknown, status: unknown, label: unknown): Failure {

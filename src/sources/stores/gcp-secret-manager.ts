@@ -4,23 +4,23 @@ import { quote } from "../../base/text.js";
 import type { Source, SourceContext } from "../source.js";
 import { type Catalog, type Pin, readCatalog } from "./catalog.js";
 import { Failure, sdkFailure } from "./failure.js";
-import { cancellable, diagnoseGcp, type GcpClient } from "./gcp.js";
+import { callGcp, crc32c, diagnoseGcp, type GcpClient } from "./gcp.js";
 import { contentFor } from "./payload.js";
 import { allPages } from "./requests.js";
-import { flatScheme, isSamePlace, type Scheme } from "./scheme.js";
+import { creationHint, flatScheme, isSamePath, type Scheme } from "./scheme.js";
 import {
   checkStoreOptions,
   type Identifier,
   identify,
   isAllSet,
+  type ListingOptions,
   refuseOption,
   type Store,
-  type StoreOptions,
   Visit,
 } from "./store.js";
 
 /** The options of `gcpSecretManager`. */
-export interface GcpSecretManagerOptions extends StoreOptions {
+export interface GcpSecretManagerOptions extends ListingOptions {
   /** The project's ID or number. The client's own project by default. */
   project?: Identifier | undefined;
   /** A `SecretManagerServiceClient`. By default, one is made for each load. */
@@ -35,6 +35,8 @@ type Versions = GcpSecretManagerOptions["versions"];
 
 const OWNER = "gcpSecretManager";
 const STORE: Store = { name: "Google Secret Manager", diagnose: diagnoseGcp };
+/** The most that the service gives. Each page counts against the project's quota of listings. */
+const MAX_PAGE_SIZE = 25_000;
 
 function checkVersions(versions: Versions): void {
   const isVersion = (version: unknown): boolean =>
@@ -53,7 +55,7 @@ function pinsOf(versions: Versions, ctx: SourceContext): Pin[] {
         "unknown_field",
         `${OWNER}: "versions" has ${quote(path)}, which is no field`,
       );
-    if (pins.some((pin) => isSamePlace(pin.field.path, field.path)))
+    if (pins.some((pin) => isSamePath(pin.field.path, field.path)))
       throw new DefinitionError("duplicate_name", `${OWNER}: "versions" has the field ${quote(path)} twice`);
     if (version !== undefined) pins.push({ field, version: String(version) });
   }
@@ -85,10 +87,10 @@ function catalogOf(
   parent: string,
   scheme: Scheme,
   pinned: readonly Pin[],
-  { signal, timeout: ours }: Visit,
+  visit: Visit,
 ): Catalog {
   // The client's own deadline is set a little later, so that it neither cuts ours short nor races it.
-  const timeout = ours + 1000;
+  const timeout = visit.timeout + 1000;
   return {
     scheme,
     pinned,
@@ -96,18 +98,29 @@ function catalogOf(
     permission:
       "secretmanager.versions.access; without secretmanager.secrets.list, also for names that do not exist",
     list: () =>
-      allPages(signal, async (pageToken) => {
-        const [secrets, next] = await cancellable(client, "listSecrets", signal, () =>
-          client.listSecrets({ parent, pageToken }, { autoPaginate: false, timeout }),
+      allPages(visit.signal, async (pageToken) => {
+        const [secrets, next] = await callGcp(client, "listSecrets", visit, () =>
+          client.listSecrets(
+            { parent, pageToken, pageSize: MAX_PAGE_SIZE },
+            { autoPaginate: false, timeout },
+          ),
         );
         return { items: secrets.flatMap(({ name }) => name?.split("/").at(-1) ?? []), next: next?.pageToken };
       }),
     async fetch({ name, field }, version = "latest") {
-      const [{ payload }] = await cancellable(client, "accessSecretVersion", signal, () =>
+      const [{ payload }] = await callGcp(client, "accessSecretVersion", visit, () =>
         client.accessSecretVersion({ name: `${parent}/secrets/${name}/versions/${version}` }, { timeout }),
       );
       if (!payload) throw new Failure("malformed", `the response for ${name} holds no value`);
-      return contentFor(payload.data ?? "", field.isBinary);
+      const content = payload.data ?? "";
+      const checksum = payload.dataCrc32c?.toString();
+      if (checksum !== undefined && Number(checksum) !== crc32c(content))
+        throw new Failure(
+          "unusable",
+          "it does not match its CRC32C checksum",
+          "it was damaged on its way, so load again",
+        );
+      return contentFor(content, field.isBinary);
     },
   };
 }
@@ -120,7 +133,7 @@ export function gcpSecretManager(options: GcpSecretManagerOptions = {}): Source 
   checkStoreOptions(
     OWNER,
     options,
-    { project: "string|function", prefix: "string", versions: "object" },
+    { project: "string|function", prefix: "string", versions: "object", list: "boolean" },
     "accessSecretVersion",
   );
   checkVersions(options.versions);
@@ -141,13 +154,10 @@ export function gcpSecretManager(options: GcpSecretManagerOptions = {}): Source 
           // Left to a method, a failure to start (as with no credentials) is an unhandled rejection.
           await client.initialize?.();
           visit.subject ??= parentOf(await client.getProjectId?.());
-          return readCatalog(catalogOf(client, visit.subject, scheme, pinned, visit), visit);
+          return readCatalog(catalogOf(client, visit.subject, scheme, pinned, visit), visit, options.list);
         },
       );
     },
-    hint({ path }) {
-      const name = scheme.spell(path);
-      return name && `create ${name} in ${STORE.name}`;
-    },
+    hint: ({ path }) => creationHint(path, scheme, STORE.name),
   };
 }

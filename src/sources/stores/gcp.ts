@@ -1,13 +1,23 @@
-// The ways of Google's client: its errors, and how to stop one of its calls.
+// The ways of Google's client: its errors, its checksums, and how to repeat or stop one of its calls.
 import { isObject } from "../../base/objects.js";
 import { type Cause, commonFailure, detailOf, Failure, failureOf, mentions } from "./failure.js";
+import { withRetries } from "./requests.js";
+import type { Visit } from "./store.js";
+
+/** A secret's content. The type of the 64-bit checksum depends on the client's transport and options. */
+interface Payload {
+  data?: Uint8Array | string | null;
+  dataCrc32c?: number | string | object | null;
+}
+
+type Method = "listSecrets" | "accessSecretVersion";
 
 /** The part of a `SecretManagerServiceClient` from `@google-cloud/secret-manager` that is used. */
 export interface GcpClient {
   initialize?(): Promise<unknown>;
   getProjectId?(): Promise<string>;
   listSecrets(
-    request: { parent: string; pageToken?: string },
+    request: { parent: string; pageToken?: string; pageSize?: number },
     options: { autoPaginate: boolean; timeout: number },
   ): Promise<
     readonly [readonly { name?: string | null }[], ({ pageToken?: string | null } | null)?, ...unknown[]]
@@ -15,7 +25,7 @@ export interface GcpClient {
   accessSecretVersion(
     request: { name: string },
     options: { timeout: number },
-  ): Promise<readonly [{ payload?: { data?: Uint8Array | string | null } | null }, ...unknown[]]>;
+  ): Promise<readonly [{ payload?: Payload | null }, ...unknown[]]>;
 }
 
 /** The gRPC statuses by number, each with what it means here. */
@@ -31,17 +41,45 @@ const STATUSES: Readonly<Record<number, readonly [string, Cause]>> = {
   16: ["UNAUTHENTICATED", "credentials"],
 };
 
-/** Over gRPC the code is the status. Over REST it may be HTTP's, with the response's JSON as the message. */
+/** The reasons for PERMISSION_DENIED that no role on a secret would cure, each with its meaning and its cure. */
+const REASONS: Readonly<Record<string, readonly [string, string]>> = {
+  CONSUMER_INVALID: [
+    "the project does not exist or was deleted",
+    'check the "project" option: it takes an ID or a number, not a display name',
+  ],
+  SERVICE_DISABLED: [
+    "the Secret Manager API is disabled",
+    "enable secretmanager.googleapis.com in the project",
+  ],
+  BILLING_DISABLED: ["billing is disabled", "enable billing for the project"],
+  ACCESS_TOKEN_SCOPE_INSUFFICIENT: [
+    "the access token lacks a scope",
+    "give the credentials the cloud-platform scope",
+  ],
+  SECURITY_POLICY_VIOLATED: [
+    "VPC Service Controls refused the request",
+    "call from inside the service perimeter",
+  ],
+};
+
+/** Over REST, the message may be the response's JSON, which the client has left unread. */
+function jsonSays(error: unknown, key: string, value: string): boolean {
+  return mentions(error, new RegExp(`"${key}":\\s*"${value}"`));
+}
+
+/** Over gRPC the code is the status. Over REST it may be HTTP's. */
 function statusOf(error: unknown): readonly [string, Cause] | undefined {
   const code = detailOf(error, "code");
   if (typeof code !== "number") return undefined;
-  const isNamed = ([name]: readonly [string, Cause]): boolean =>
-    mentions(error, new RegExp(`"status":\\s*"${name}"`));
-  return STATUSES[code] ?? Object.values(STATUSES).find(isNamed);
+  return STATUSES[code] ?? Object.values(STATUSES).find(([name]) => jsonSays(error, "status", name));
 }
 
 /** Says what an error of Google's SDK means. */
 export function diagnoseGcp(error: unknown): Failure {
+  for (const [reason, [meaning, cure]] of Object.entries(REASONS)) {
+    if (detailOf(error, "reason") === reason || jsonSays(error, "reason", reason))
+      return new Failure("unknown", `${meaning} (${reason})`, cure);
+  }
   const [label, kind] = statusOf(error) ?? [];
   // The message also has the secret's name, which may hold either word.
   const state = ["disabled", "destroyed"].find((word) =>
@@ -70,9 +108,9 @@ export function diagnoseGcp(error: unknown): Failure {
  * deadline too, so a request with no answer would keep the process alive. Only the inner call that a method
  * makes can be cancelled; it is caught on its way. A client with no inner calls is left as it is.
  */
-export async function cancellable<T>(
+async function cancellable<T>(
   client: GcpClient,
-  method: "listSecrets" | "accessSecretVersion",
+  method: Method,
   signal: AbortSignal,
   call: () => Promise<T>,
 ): Promise<T> {
@@ -96,4 +134,30 @@ export async function cancellable<T>(
   };
   signal.addEventListener("abort", cancel);
   return result.finally(() => signal.removeEventListener("abort", cancel));
+}
+
+/** Makes a call, and repeats it if the service is busy. The client does so only for an access over gRPC. */
+export function callGcp<T>(
+  client: GcpClient,
+  method: Method,
+  visit: Visit,
+  call: () => Promise<T>,
+): Promise<T> {
+  const isBusy = (error: unknown): boolean =>
+    ["UNAVAILABLE", "RESOURCE_EXHAUSTED"].includes(statusOf(error)?.[0] ?? "");
+  return withRetries(
+    visit,
+    () => cancellable(client, method, visit.signal, call),
+    (error) => (isBusy(error) ? 0 : undefined),
+  );
+}
+
+/** The CRC32C of a payload. Node's `zlib.crc32` has another polynomial. */
+export function crc32c(content: string | Uint8Array): number {
+  let crc = -1;
+  for (const byte of typeof content === "string" ? new TextEncoder().encode(content) : content) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0x82f63b78 : 0);
+  }
+  return ~crc >>> 0;
 }

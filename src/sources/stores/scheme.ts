@@ -1,4 +1,4 @@
-// How a store with one secret for each field names its secrets.
+// How the names in a store lead to fields.
 
 import { toSnake } from "../../base/names.js";
 import { type Key, startsWithPath } from "../../base/objects.js";
@@ -14,8 +14,11 @@ export interface Scheme {
   spell(path: readonly Key[]): string | undefined;
 }
 
+/** Matches the path of a field as an option gives it, such as `db.password`. */
+export const PATHS: SecretNaming = { nestedDelimiter: "--", prefix: "" };
+
 /** Whether two paths lead to one place. */
-export function isSamePlace(a: readonly Key[], b: readonly Key[]): boolean {
+export function isSamePath(a: readonly Key[], b: readonly Key[]): boolean {
   return a.length === b.length && startsWithPath(a, b);
 }
 
@@ -43,4 +46,20 @@ export function flatScheme(separator: "-" | "_", prefix: string = "", naming: Se
 export function fieldOf(name: string, scheme: Scheme, ctx: SourceContext): SourceField | undefined {
   const key = scheme.strip(name);
   return key ? ctx.match(key, scheme.naming) : undefined;
+}
+
+/** Whether a field has declared fields inside it. */
+export function isGroup({ path }: SourceField, ctx: SourceContext): boolean {
+  return ctx.fields.some((field) => field.path.length > path.length && startsWithPath(field.path, path));
+}
+
+/** Whether a field takes an object, as a group or a record does. */
+export function takesKeys(field: SourceField, ctx: SourceContext): boolean {
+  return isGroup(field, ctx) || ctx.match([...field.path, "any"].join("."), PATHS) !== undefined;
+}
+
+/** The hint that says which secret to create for a path. */
+export function creationHint(path: readonly Key[], scheme: Scheme, store: string): string | undefined {
+  const name = scheme.spell(path);
+  return name && `create ${name} in ${store}`;
 }

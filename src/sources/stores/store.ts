@@ -28,6 +28,12 @@ export interface StoreOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** The options of a store that has one secret for each field. */
+export interface ListingOptions extends StoreOptions {
+  /** With `false`, the store is not listed, and each field is asked for by its usual name alone. */
+  list?: boolean | undefined;
+}
+
 /** What differs from one store to the next. */
 export interface Store {
   /** The source's name. */
@@ -45,22 +51,22 @@ export function refuseOption(owner: string, option: string, wanted: string): nev
   throw new DefinitionError("invalid_option", `${owner}: "${option}" must be ${wanted}`);
 }
 
-/** Throws unless a store's options are sound. `rules` lists its own, and `method` is one that its client has. */
+/** Throws unless a store's options are sound. `rules` lists its own. `method` is one of its client's, if it takes one. */
 export function checkStoreOptions(
   owner: string,
   options: (StoreOptions & { client?: object | undefined }) | undefined,
   rules: OptionRules,
-  method: string,
+  method: string | undefined,
   required?: string,
 ): void {
-  const common = { client: "object", missing: MISSING_RULE, timeout: "number", signal: "object" };
-  checkOptions(owner, options, { ...rules, ...common });
+  const common = { missing: MISSING_RULE, timeout: "number", signal: "object" };
+  checkOptions(owner, options, { ...rules, ...(method ? { client: "object" } : {}), ...common });
   const { client, timeout = DEFAULT_TIMEOUT, signal } = options ?? {};
   if (required && getOwn(options, required) === undefined) refuseOption(owner, required, "given");
   for (const name of Object.keys(rules)) {
     if (name !== "prefix" && getOwn(options, name) === "") refuseOption(owner, name, "more than empty text");
   }
-  if (client && typeof detailOf(client, method) !== "function")
+  if (client && method && typeof detailOf(client, method) !== "function")
     refuseOption(owner, "client", `a client of the store's SDK, with the method ${method}`);
   if (timeout <= 0 || timeout > MAX_TIMEOUT)
     refuseOption(owner, "timeout", `a number of milliseconds, above 0 and at most ${MAX_TIMEOUT}`);
@@ -100,6 +106,7 @@ export class Visit {
   subject: string | undefined;
   readonly #options: StoreOptions;
   readonly #controller = new AbortController();
+  #deadline = Infinity;
 
   constructor(store: Store, options: StoreOptions, ctx: SourceContext, subject: string | undefined) {
     this.store = store;
@@ -114,6 +121,11 @@ export class Visit {
     return this.#controller.signal;
   }
 
+  /** The milliseconds until it times out. */
+  get timeLeft(): number {
+    return this.#deadline - performance.now();
+  }
+
   /** Anything thrown, as a failure that is safe to print. */
   explain(error: unknown): Failure {
     return error instanceof Failure ? error : this.store.diagnose(error);
@@ -126,9 +138,19 @@ export class Visit {
   }
 
   /** Reports an absence as `missing` says, or else as `byDefault` does. */
-  reportAbsent(what: string, byDefault: Missing, name: string | undefined = this.subject): void {
+  reportAbsent(
+    what: string,
+    byDefault: Missing,
+    name: string | undefined = this.subject,
+    hint?: string,
+  ): void {
     this.signal.throwIfAborted();
-    const problem = { code: "source_failed", message: `${what} in ${this.store.name}`, origin: { name } };
+    const problem = {
+      code: "source_failed",
+      message: `${what} in ${this.store.name}`,
+      hint,
+      origin: { name },
+    };
     reportMissing(this.#options.missing ?? byDefault, problem, this.ctx);
   }
 
@@ -145,6 +167,7 @@ export class Visit {
     if (signals.some((signal) => signal?.aborted)) abort();
     try {
       const sdk = await Promise.race([stopped, load()]);
+      this.#deadline = performance.now() + this.timeout;
       timer = setTimeout(() => stop(this.#timedOut()), this.timeout);
       return await Promise.race([stopped, read(sdk)]);
     } catch (error) {
@@ -162,7 +185,7 @@ export class Visit {
 
   #timedOut(): Failure {
     const hint =
-      'the "timeout" option sets this limit, which includes the SDK\'s retries when it is throttled';
+      'the "timeout" option sets this limit, which includes the retries of a request that is throttled';
     return new Failure("timeout", `timed out after ${this.timeout} ms`, hint);
   }
 }

@@ -2,7 +2,7 @@ import { env, explain, Model, Settings, t } from "basesettings";
 import { awsParameterStore, awsSecretsManager } from "basesettings/aws";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { App, issueOf } from "./support/load.js";
-import { parameterStore, secretsManager } from "./support/servers.js";
+import { OWN_ARN, parameterStore, secretsManager } from "./support/servers.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -24,6 +24,51 @@ describe("awsSecretsManager", () => {
     const { db } = await load(secret, {}, App, { extra: "forbid" });
     expect([db.password.reveal(), db.poolSize]).toEqual(["p", 3]);
   });
+
+  test.each([
+    ['{"DB__PASSWORD": "p", "db__pool_size": 3}', {}],
+    ['{"APP_DB__PASSWORD": "p", "db--pool-size": 3}', { envPrefix: "APP_" }],
+    ['{"DB_PASSWORD": "p", "DB__POOL_SIZE": 3}', { nestedDelimiter: "_" }],
+    ['{"DB__PASSWORD": "loses", "db--password": "p", "DB__POOL_SIZE": 3}', {}],
+  ])("keys also nest as variables do: %s", async (secret, more) => {
+    const { db } = await load(secret, {}, App, more);
+    expect([db.password.reveal(), db.poolSize]).toEqual(["p", 3]);
+  });
+
+  test("__ nests below into, and leaves the other delimiter in a record's key", async () => {
+    const Class = Settings({ app: t.object({ keys: t.record(t.string()) }) });
+    const { app } = await load('{"keys--a": "1", "KEYS__c--d": "2"}', { into: "app" }, Class);
+    expect({ ...app.keys }).toEqual({ a: "1", "c--d": "2" });
+  });
+
+  test("a number or a boolean is its text to a string field, and itself to any other", async () => {
+    const Class = App.extend({
+      release: t.string(),
+      flag: t.string(),
+      ids: t.array(t.string()),
+      labels: t.record(t.string()),
+      either: t.union([t.string(), t.int()]),
+    });
+    const secret = `{"db": {"password": 12345678901234567890}, "port": 1, "release": 1.10, "flag": true,
+      "ids": [1e3], "labels": {"a.b": 5432}, "either": 7}`;
+    const { db, ...others } = await load(secret, {}, Class);
+    expect(db.password.reveal()).toBe("12345678901234567890");
+    expect(others).toEqual({
+      port: 1,
+      release: "1.10",
+      flag: "true",
+      ids: ["1e3"],
+      labels: { "a.b": "5432" },
+      either: 7,
+    });
+  });
+
+  test.each([t.object({ port: t.string() }), t.record(t.string())])(
+    "the port of an RDS secret fits a string: %#",
+    async (db) => {
+      expect((await load('{"port": 5432}', { into: "db" }, Settings({ db }))).db).toEqual({ port: "5432" });
+    },
+  );
 
   test("strings are text for the schema, numbers stay exact, and record keys stay as written", async () => {
     const Class = Settings({ hosts: t.array(t.string()), id: t.bigint(), rates: t.record(t.decimal()) });
@@ -154,6 +199,32 @@ describe("awsParameterStore", () => {
     expect(server.requests.map(({ input }) => input)).toEqual([
       { Path: "/shop", Recursive: true, WithDecryption: true },
     ]);
+  });
+
+  test.each([`${OWN_ARN}/shop`, `${OWN_ARN}/shop/`])(
+    "an ARN of the caller's account is listed by its path: %s",
+    async (arn) => {
+      const { server, settings } = await load({ "/shop/DB/Password": "p" }, App, arn);
+      expect((await settings).db.password.reveal()).toBe("p");
+      expect(server.requests.map(({ input }) => input.Path)).toEqual(["/shop"]);
+    },
+  );
+
+  test("an ARN of another account is read by ARN, and never from the caller's path of that name", async () => {
+    const arn = "arn:aws:ssm:eu-west-1:222222222222:parameter/shop";
+    const secrets = { "/shop/db/password": "own", "/shop/port": "1", [`${arn}/db/password`]: "shared" };
+    const { port, db } = await (await load(secrets, App, arn)).settings;
+    expect([port, db.password.reveal()]).toEqual([80, "shared"]);
+  });
+
+  test("an ARN that is no parameter's is refused before any request", async () => {
+    const { server, settings } = await load(
+      {},
+      App,
+      "arn:aws:secretsmanager:eu-west-1:111111111111:secret:shop",
+    );
+    expect((await issueOf(settings)).message).toContain("arn:aws:ssm:REGION:ACCOUNT:parameter/PATH");
+    expect(server.requests).toEqual([]);
   });
 
   test("reads from the root", async () => {

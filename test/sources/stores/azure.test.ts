@@ -55,6 +55,58 @@ test("a denial gives the vault's inner code", async () => {
   );
 });
 
+test.each([
+  ["ForbiddenByFirewall", "firewall"],
+  ["ForbiddenByConnection", "private endpoint"],
+])("%s is blamed on the network and not on a role", async (code, cure) => {
+  const server = await keyVault({ port: "1" });
+  server.fault = () => ({ code });
+  const { message, hint } = await issueOf(load(server));
+  expect(message).toContain(`the vault's network rules refused the request (${code})`);
+  expect(hint).toContain(cure);
+  expect((await issueOf(load(server, { list: false }))).hint).toBe(hint);
+});
+
+test.each([true, false])("a secret outside its dates loads with a warning (list: %s)", async (list) => {
+  const [past, future] = [Date.UTC(2020, 0) / 1000, Date.UTC(2200, 0) / 1000];
+  const warningsFor = async (dates) => {
+    const warnings = [];
+    const server = await keyVault({
+      port: { value: "1", ...dates },
+      "db--password": { value: "lost", exp: past },
+    });
+    expect((await load(server, { list }, { onWarning: (issue) => warnings.push(issue) })).port).toBe(1);
+    return warnings;
+  };
+  const warning = (text) => [
+    { code: "suspicious_value", path: ["port"], message: expect.stringContaining(text) },
+  ];
+  expect(await warningsFor({ exp: past })).toMatchObject(warning("expired on 2020-01-01"));
+  expect(await warningsFor({ nbf: future })).toMatchObject(warning("is not valid before 2200-01-01"));
+  expect(await warningsFor({ nbf: past, exp: future })).toEqual([]);
+});
+
+test.each([true, false])(
+  "a certificate sets a field of its name, but no group or record (list: %s)",
+  async (list) => {
+    const certificate = { value: "MIIKQQ==", managed: true };
+    const server = await keyVault({
+      api: certificate,
+      "api--port": "1",
+      labels: certificate,
+      tls: certificate,
+    });
+    const Class = Settings({
+      api: t.object({ port: t.port() }),
+      labels: t.record(t.string()).default({}),
+      tls: t.string(),
+    });
+    const settings = await Class.loadAsync({}, { sources: [azureKeyVault({ client: server.client, list })] });
+    expect({ ...settings }).toEqual({ api: { port: 1 }, labels: {}, tls: "MIIKQQ==" });
+    expect(server.fetched).not.toContain("api");
+  },
+);
+
 test("a credential that gives no token, and a certificate that is not trusted, are named", async () => {
   const server = await keyVault();
   const noToken = () =>

@@ -2,10 +2,11 @@ import type { SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
 import type { SSM, SSMClient } from "@aws-sdk/client-ssm";
 import type { SecretClient } from "@azure/keyvault-secrets";
 import type { SecretManagerServiceClient } from "@google-cloud/secret-manager";
-import type { Source } from "basesettings";
+import type { Secret, Source } from "basesettings";
 import { awsParameterStore, awsSecretsManager } from "basesettings/aws";
 import { azureKeyVault } from "basesettings/azure";
 import { gcpSecretManager } from "basesettings/gcp";
+import { vault as hashicorp } from "basesettings/vault";
 import { expectTypeOf, test } from "vitest";
 
 declare const secretsManager: SecretsManagerClient;
@@ -40,4 +41,16 @@ test("an identifying function may say what it expects of earlier sources", () =>
   awsParameterStore({ path: ({ aws }: { aws?: { path?: string } }) => aws?.path });
   // @ts-expect-error
   gcpSecretManager({ project: () => 5 });
+});
+
+test("Vault takes one way to authenticate, with text or Secrets", () => {
+  const secret = {} as Secret;
+  expectTypeOf(
+    hashicorp({ path: "shop", auth: { appRole: { roleId: "id", secretId: secret } } }),
+  ).toEqualTypeOf<Source>();
+  hashicorp({ path: "shop", auth: { token: secret } });
+  // @ts-expect-error
+  hashicorp({ path: "shop", auth: { token: "t", kubernetes: { role: "shop" } } });
+  // @ts-expect-error
+  hashicorp({ path: "shop", auth: { token: {} as Secret<number> } });
 });

@@ -3,7 +3,7 @@ import { gcpSecretManager } from "basesettings/gcp";
 import { describe, expect, test, vi } from "vitest";
 import { clients } from "./support/clients.mjs";
 import { App, issueOf } from "./support/load.js";
-import { googleGrpc, googleRest } from "./support/servers.js";
+import { googleGrpc, googleRest, hurryRetries } from "./support/servers.js";
 
 // Google's client takes no endpoint from the environment, so the default one is replaced by one for loopback.
 const construct = vi.hoisted(() => vi.fn());
@@ -64,10 +64,70 @@ describe.each([
     },
   );
 
-  test("a project that does not exist is an error by default", async () => {
-    expect((await issueOf(load(await start(), { project: "nowhere" }))).message).toContain(
-      "projects/nowhere does not exist",
-    );
+  test("a listing that is not found is an error by default", async () => {
+    const server = await start();
+    server.fault = () => ({ code: "NOT_FOUND" });
+    expect((await issueOf(load(server))).message).toContain("projects/shop does not exist");
+  });
+
+  test.each([true, false])("a wrong project is not blamed on a role (list: %s)", async (list) => {
+    expect(await issueOf(load(await start(), { project: "nowhere", missing: "ok", list }))).toMatchObject({
+      message:
+        "could not read projects/nowhere from Google Secret Manager: the project does not exist or was deleted (CONSUMER_INVALID)",
+      hint: expect.stringContaining('"project"'),
+    });
+  });
+
+  test("a disabled API is named, and nothing more is asked", async () => {
+    const server = await start({ db__password: "p" });
+    server.fault = () => ({ code: "PERMISSION_DENIED", reason: "SERVICE_DISABLED" });
+    expect(await issueOf(load(server))).toMatchObject({
+      message: expect.stringContaining("the Secret Manager API is disabled (SERVICE_DISABLED)"),
+      hint: "enable secretmanager.googleapis.com in the project",
+    });
+    expect(server.requests).toHaveLength(1);
+  });
+
+  test("a lacking role still is blamed", async () => {
+    const server = await start({ db__password: "p" });
+    server.fault = () => ({ code: "PERMISSION_DENIED", reason: "IAM_PERMISSION_DENIED" });
+    expect((await issueOf(load(server))).hint).toContain("secretmanager.versions.access");
+  });
+
+  test.each(["throttled", { code: "UNAVAILABLE" }])(
+    "each page and each access is retried after %j",
+    async (fault) => {
+      hurryRetries();
+      const server = await start({ a: "", b: "", db__password: "p" });
+      server.fault = () => server.requests.length % 2 === 1 && fault;
+      expect((await load(server)).db.password.reveal()).toBe("p");
+      expect(server.requests.map(({ name, token = "0" }) => name ?? token).join()).toBe(
+        "0,0,1,1,2,2,db__password,db__password",
+      );
+    },
+  );
+
+  test("a listing asks for the largest pages, and is tried five times at most", async () => {
+    hurryRetries();
+    const server = await start();
+    server.fault = () => "throttled";
+    expect((await issueOf(load(server))).message).toContain("throttled");
+    expect(server.requests.map(({ input }) => input.pageSize)).toEqual(Array(5).fill(25000));
+  });
+
+  test("a payload must match its checksum, if it has one", async () => {
+    const read = async (value, checksum) =>
+      load(await start({ db__password: { value, checksum } }), { missing: "ok" });
+    // The check value of CRC-32C.
+    expect((await read("123456789", 0xe3069283)).db.password.reveal()).toBe("123456789");
+    expect((await read("p", null)).db.password.reveal()).toBe("p");
+    for (const checksum of [0xe3069283, 0]) {
+      expect(await issueOf(read("123456780", checksum))).toMatchObject({
+        path: ["db", "password"],
+        message:
+          "could not read db__password from Google Secret Manager: it does not match its CRC32C checksum",
+      });
+    }
   });
 
   test("bytes go untouched to a field that takes them, and must be UTF-8 for any other", async () => {

@@ -17,6 +17,7 @@ test.each([
   [awsParameterStore, { path: "/a", timeout: Infinity }, '"timeout" must be a number of milliseconds'],
   [awsParameterStore, { path: "/a", timeout: "10s" }, '"timeout" must be'],
   [awsParameterStore, { path: "/a", signal: new AbortController() }, '"signal" must be an AbortSignal'],
+  [awsParameterStore, { path: "/a", list: "no" }, '"list" must be of type boolean'],
   [azureKeyVault, {}, '"client" must be given'],
   [gcpSecretManager, { missing: "skip" }, '"missing" must be'],
   [gcpSecretManager, { versions: { db: { password: 1 } } }, '"versions" must be'],

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { folderWith } from "../../support/files.js";
 import { linkProject, ROOT, runNode, TSC } from "../../support/project.js";
 import { googleGrpc, googleRest, keyVault, parameterStore, secretsManager } from "./support/servers.js";
+import { vaultServer } from "./support/vault.js";
 
 const support = (name: string) => JSON.stringify(new URL(`support/${name}`, import.meta.url).href);
 
@@ -14,6 +15,7 @@ const IMPORTS = `
   import { awsParameterStore, awsSecretsManager } from "basesettings/aws";
   import { azureKeyVault } from "basesettings/azure";
   import { gcpSecretManager } from "basesettings/gcp";
+  import { vault } from "basesettings/vault";
 `;
 
 test("after a time-out, no request keeps the process alive", async () => {
@@ -29,6 +31,7 @@ test("after a time-out, no request keeps the process alive", async () => {
   const servers = [
     await stalledAt(secretsManager, always),
     await stalledAt(parameterStore, always),
+    await stalledAt(vaultServer, always),
     await stalledAt(googleGrpc, onFetch, "throttled"),
   ];
   for (const start of [keyVault, googleRest, googleGrpc])
@@ -41,13 +44,14 @@ test("after a time-out, no request keeps the process alive", async () => {
         secretsManager: (options) => awsSecretsManager({ secretId: "shop", ...options }),
         parameterStore: (options) => awsParameterStore({ path: "/shop", ...options }),
         keyVault: azureKeyVault,
+        vault: ({ timeout }, { port }) => vault({ address: "http://127.0.0.1:" + port, path: "shop", auth: { token: "any" }, timeout }),
       };
       // The deadlines are held back until the test has seen every request arrive.
       const [realTimeout, deadlines] = [setTimeout, []];
       globalThis.setTimeout = (fire, delay, ...rest) => delay === 54321 ? void deadlines.push(fire) : realTimeout(fire, delay, ...rest);
       const loads = JSON.parse(process.argv[2]).map((server) => {
         const create = sources[server.kind] ?? ((options) => gcpSecretManager({ project: "shop", ...options }));
-        const source = create({ client: clients[server.kind](server), timeout: 54321 });
+        const source = create({ client: clients[server.kind]?.(server), timeout: 54321 }, server);
         return Settings({ port: t.port() }).loadAsync({}, { sources: [source] }).catch((error) => error.issues[0].message);
       });
       await clients.secretsManager({ port: process.argv[3] }).send(new (await import("@aws-sdk/client-secrets-manager")).GetSecretValueCommand({ SecretId: "go" }));
@@ -116,7 +120,7 @@ test("with no SDK installed, the entries bundle and their types compile", async 
     skipLibCheck: false,
   };
   const folder = projectWith(["@types/node"], {
-    "app.ts": `${IMPORTS} export const all = [Settings, t, awsParameterStore, awsSecretsManager, azureKeyVault, gcpSecretManager];`,
+    "app.ts": `${IMPORTS} export const all = [Settings, t, awsParameterStore, awsSecretsManager, azureKeyVault, gcpSecretManager, vault];`,
     "tsconfig.json": JSON.stringify({ compilerOptions, files: ["app.ts"] }),
   });
   const bundle = buildSync({

@@ -5,10 +5,22 @@ import { env, explain, Settings, t } from "basesettings";
 import { awsParameterStore, awsSecretsManager } from "basesettings/aws";
 import { azureKeyVault } from "basesettings/azure";
 import { gcpSecretManager } from "basesettings/gcp";
+import { vault } from "basesettings/vault";
 import { watch } from "basesettings/watch";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { App, errorOf, issueOf } from "./support/load.js";
-import { googleGrpc, googleRest, keyVault, LEAK, parameterStore, secretsManager } from "./support/servers.js";
+import {
+  googleGrpc,
+  googleRest,
+  hurryRetries,
+  keyVault,
+  LEAK,
+  parameterStore,
+  secretsManager,
+} from "./support/servers.js";
+import { TOKEN, vaultServer } from "./support/vault.js";
+
+beforeEach(hurryRetries);
 
 const renamed = (nameOf) => (values) =>
   Object.fromEntries(Object.entries(values).map(([path, value]) => [nameOf(path), value]));
@@ -28,6 +40,15 @@ const STORES = [
     create: (options) => awsSecretsManager({ secretId: "shop", ...options }),
     nameOf: () => "shop",
     stock: (values) => ({ shop: JSON.stringify(renamed((path) => path.replace("/", "--"))(values)) }),
+  },
+  {
+    title: "vault",
+    store: "Vault",
+    start: vaultServer,
+    create: ({ client, ...options }, { address }) =>
+      vault({ address, path: "shop", auth: { token: TOKEN }, ...options }),
+    nameOf: () => "secret/shop",
+    stock: (values) => ({ shop: JSON.stringify(renamed((path) => path.replace("/", "__"))(values)) }),
   },
   {
     title: "awsParameterStore",
@@ -51,7 +72,7 @@ const VALUES = { "db/password": "hunter2", "db/pool_size": "4242" };
 
 async function setUp({ start, stock, create }, values = VALUES, options = {}) {
   const server = await start(values ? stock(values) : {});
-  const source = create({ client: server.client, ...options });
+  const source = create({ client: server.client, ...options }, server);
   return {
     server,
     source,
@@ -127,7 +148,7 @@ describe.each(STORES)("$title", (kind) => {
   const faults = [
     ["denied", "access was denied"],
     ["throttled", "throttled"],
-    ["expired", "credentials"],
+    ["expired", title === "vault" ? "expired" : "credentials"],
     ["down", "unavailable"],
     ...(title.endsWith("gRPC") ? [] : [["garbled", "could not be parsed"]]),
   ];
@@ -196,7 +217,7 @@ describe.each(STORES)("$title", (kind) => {
   });
 });
 
-describe.each(STORES.slice(1))("$title, with one secret for each field", (kind) => {
+describe.each(STORES.slice(2))("$title, with one secret for each field", (kind) => {
   const { store, nameOf } = kind;
   const denyListing = ({ action }) => action === "list" && "denied";
 
@@ -218,6 +239,20 @@ describe.each(STORES.slice(1))("$title, with one secret for each field", (kind) 
     server.fault = denyListing;
     expect(await load({ db: { password: "set" } })).toMatchObject({ port: 80, db: { poolSize: 4 } });
     expect(server.fetched).toEqual([nameOf("db/pool_size"), nameOf("port")]);
+  });
+
+  test("with list: false, asks for the usual names and for no listing", async () => {
+    const { server, load } = await setUp(kind, { "db/pool_size": "4" }, { list: false });
+    expect(await load({ db: { password: "set" } })).toMatchObject({ port: 80, db: { poolSize: 4 } });
+    expect(server.requests.map(({ name }) => name).sort()).toEqual([nameOf("db/pool_size"), nameOf("port")]);
+  });
+
+  test("with list: false, a role that may read nothing is one issue", async () => {
+    const { server, load } = await setUp(kind, VALUES, { list: false });
+    server.fault = () => "denied";
+    const { message, hint } = await issueOf(load());
+    expect(message).toContain(`) for ${nameOf("db/password")}, `);
+    expect(hint).toContain("it needs");
   });
 
   test("a usual name that is denied does not fall back to the default", async () => {
@@ -272,7 +307,7 @@ describe.each(STORES.slice(1))("$title, with one secret for each field", (kind) 
   });
 });
 
-describe.each(STORES.slice(2))("$title, which lists only names", (kind) => {
+describe.each(STORES.slice(3))("$title, which lists only names", (kind) => {
   const { nameOf } = kind;
 
   test("fetches neither unrelated secrets nor those that are already set", async () => {

@@ -4,19 +4,38 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { join } from "node:path";
-import { afterEach, expect, onTestFinished } from "vitest";
+import { afterEach, expect, onTestFinished, vi } from "vitest";
 import { folderWith } from "../../../support/files.js";
 import { clients, fromGoogleSdk } from "./clients.mjs";
 import { refused } from "./guard.mjs";
 
 afterEach(() => expect(refused.splice(0)).toEqual([]));
 
+/** Makes the random pauses before retries short. */
+export function hurryRetries() {
+  const random = vi.spyOn(Math, "random").mockReturnValue(0.001);
+  onTestFinished(() => random.mockRestore());
+}
+
 /** Stands for a secret in every error response and in every response that is cut short. */
 export const LEAK = "hunter2-in-a-response";
 
 export type Fault = "denied" | "throttled" | "expired" | "down" | "garbled" | "stalled";
+/** A refusal that only one store knows, by that store's code for it. */
+export type Refusal = { code: string; reason?: string };
 export type Stored =
-  string | Uint8Array | { value?: string; state?: string; type?: string; versions?: Record<string, Stored> };
+  | string
+  | Uint8Array
+  | {
+      value?: string;
+      state?: string;
+      type?: string;
+      versions?: Record<string, Stored>;
+      managed?: boolean;
+      exp?: number;
+      nbf?: number;
+      checksum?: number | null;
+    };
 export type Request = {
   action: "list" | "get";
   name?: string;
@@ -29,7 +48,7 @@ export type Request = {
 export class Backend {
   secrets: Record<string, Stored>;
   requests: Request[] = [];
-  fault: (request: Request) => Fault | undefined | false | Promise<undefined> = () => undefined;
+  fault: (request: Request) => Fault | Refusal | undefined | false | Promise<undefined> = () => undefined;
   port = 0;
   ca?: string;
 
@@ -62,7 +81,7 @@ export class Backend {
 
 const GARBLED = [200, `{"value": ${LEAK}`];
 
-async function serve(secrets, answer, tls?) {
+export async function serve(secrets, answer, tls?) {
   const backend = new Backend(secrets);
   const handle = async (request, response) => {
     const body = Buffer.concat(await request.toArray()).toString();
@@ -109,6 +128,9 @@ export async function secretsManager(secrets: Record<string, Stored> = {}) {
   return withClient(backend, "secretsManager");
 }
 
+/** How the ARN of each parameter of the caller's own account starts. One of another account is stored by its ARN. */
+export const OWN_ARN = "arn:aws:ssm:eu-west-1:111111111111:parameter";
+
 export async function parameterStore(secrets: Record<string, Stored> = {}) {
   const backend = await serve(secrets, async (store, { headers }, body) => {
     const input = JSON.parse(body);
@@ -118,12 +140,13 @@ export async function parameterStore(secrets: Record<string, Stored> = {}) {
     if (!action) return awsError("UnknownOperationException");
     const fault = await store.receive({ action, name: input.Name, token: input.NextToken, input });
     if (fault) return AWS_FAULTS[fault];
+    if (action === "list" && !/^\/[\w./-]*$/.test(input.Path)) return awsError("ValidationException");
     const start = input.Path?.replace(/\/?$/, "/");
     const isUnder = (name) =>
       name.startsWith(start) && (input.Recursive || !name.includes("/", start.length));
     const { items, next } =
       action === "get"
-        ? { items: [input.Name] }
+        ? { items: [input.Name.replace(OWN_ARN, "")] }
         : store.page(input.NextToken, Object.keys(store.secrets).filter(isUnder));
     if (items.some((name) => !store.find(name))) return awsError("ParameterNotFound");
     if (input.WithDecryption && items.some((name) => store.find(name).state === "locked"))
@@ -131,7 +154,8 @@ export async function parameterStore(secrets: Record<string, Stored> = {}) {
     const parameters = items.map((Name) => {
       const { value, type = "SecureString" } = store.find(Name);
       return {
-        Name,
+        Name: Name.replace(/^arn:.*:parameter/, ""),
+        ARN: Name.startsWith("arn:") ? Name : OWN_ARN + Name,
         Type: type,
         Value: type === "SecureString" && !input.WithDecryption ? "ciphertext" : value,
       };
@@ -177,11 +201,15 @@ async function answerAsVault(store, { url, headers }) {
   const asked = pathname.split("/")[2];
   const token = searchParams.get("$skiptoken") ?? undefined;
   const fault = await store.receive({ action: asked ? "get" : "list", name: asked, token });
-  if (fault) return AZURE_FAULTS[fault];
-  const itemOf = (name) => ({
-    id: `${origin}/secrets/${name}`,
-    attributes: { enabled: store.find(name).state !== "disabled" },
-  });
+  if (fault) return AZURE_FAULTS[fault] ?? azureError(403, "Forbidden", fault.code);
+  const itemOf = (name) => {
+    const { state, managed, exp, nbf } = store.find(name);
+    return {
+      id: `${origin}/secrets/${name}`,
+      managed,
+      attributes: { enabled: state !== "disabled", exp, nbf },
+    };
+  };
   if (!asked) {
     const { items, next } = store.page(token);
     const nextLink = next ? `${origin}/secrets?api-version=7.6&$skiptoken=${next}` : null;
@@ -200,7 +228,23 @@ export async function keyVault(secrets: Record<string, Stored> = {}) {
   return withClient(await serve(secrets, answerAsVault, certificate), "keyVault");
 }
 
-const googleError = (status, http, message = LEAK) => ({ error: { code: http, message, status } });
+const HTTP_STATUS = { NOT_FOUND: 404, PERMISSION_DENIED: 403, UNAVAILABLE: 503 };
+const ERROR_INFO = "type.googleapis.com/google.rpc.ErrorInfo";
+const googleError = (status, http, message = LEAK, reason?) => ({
+  error: {
+    code: http,
+    message,
+    status,
+    details: reason && [{ "@type": ERROR_INFO, reason, domain: "googleapis.com" }],
+  },
+});
+
+/** By table, so that it shares no step with the code under test. */
+const CRC_TABLE = Array.from({ length: 256 }, (_, byte) =>
+  [...Array(8)].reduce((crc) => (crc % 2 ? (Math.floor(crc / 2) ^ 0x82f63b78) >>> 0 : crc / 2), byte),
+);
+const checksumOf = (bytes) =>
+  0xffffffff - bytes.reduce((crc, byte) => (CRC_TABLE[(crc ^ byte) & 255] ^ (crc >>> 8)) >>> 0, 0xffffffff);
 const GOOGLE_FAULTS = {
   denied: googleError("PERMISSION_DENIED", 403),
   throttled: googleError("RESOURCE_EXHAUSTED", 429),
@@ -209,50 +253,72 @@ const GOOGLE_FAULTS = {
   garbled: GARBLED[1],
 };
 
-async function answerAsGoogle(store, resource, token) {
+async function answerAsGoogle(store, resource, token, pageSize) {
   const [, parent, name, version] = /^(.*?)(?:\/secrets\/(.*)\/versions\/(.*))?$/.exec(resource);
   const fault = await store.receive({
     action: name ? "get" : "list",
     name,
     version,
     token,
-    input: { parent },
+    input: { parent, pageSize },
   });
-  if (fault) return GOOGLE_FAULTS[fault];
-  if (parent === "projects/nowhere") return googleError("NOT_FOUND", 404);
+  if (fault)
+    return GOOGLE_FAULTS[fault] ?? googleError(fault.code, HTTP_STATUS[fault.code], LEAK, fault.reason);
+  if (parent === "projects/nowhere") return googleError("PERMISSION_DENIED", 403, LEAK, "CONSUMER_INVALID");
   if (!name) {
     const { items, next } = store.page(token);
     // The service answers with the project's number, whatever it was asked by.
     return { secrets: items.map((item) => ({ name: `projects/123/secrets/${item}` })), nextPageToken: next };
   }
-  const { value, state } = store.find(name, version === "latest" ? undefined : version) ?? {};
+  const { value, state, checksum } = store.find(name, version === "latest" ? undefined : version) ?? {};
   if (state)
     return googleError("FAILED_PRECONDITION", 400, `Secret Version [${resource}] is in ${state} state.`);
   if (value === undefined) return googleError("NOT_FOUND", 404);
-  return { name: resource, payload: { data: Buffer.from(value).toString("base64") } };
+  const bytes = Buffer.from(value);
+  const dataCrc32c = checksum === null ? undefined : String(checksum ?? checksumOf(bytes));
+  return { name: resource, payload: { data: bytes.toString("base64"), dataCrc32c } };
 }
 
 export async function googleRest(secrets: Record<string, Stored> = {}) {
   const backend = await serve(secrets, async (store, { url }) => {
     const { pathname, searchParams } = new URL(url, "http://127.0.0.1");
     const resource = pathname.replace(/^\/v1\/|:access$|\/secrets$/g, "");
-    const answer = await answerAsGoogle(store, resource, searchParams.get("pageToken") || undefined);
+    const answer = await answerAsGoogle(
+      store,
+      resource,
+      searchParams.get("pageToken") || undefined,
+      Number(searchParams.get("pageSize")),
+    );
     return [answer.error?.code ?? 200, answer];
   });
   return withClient(backend, "googleRest");
 }
 
 export async function googleGrpc(secrets: Record<string, Stored> = {}) {
-  const { grpc, GrpcClient } = fromGoogleSdk("google-gax");
+  const { grpc, GrpcClient, protobuf } = fromGoogleSdk("google-gax");
   const backend = new Backend(secrets);
   const protos = new GrpcClient().loadProtoJSON(fromGoogleSdk("../protos/protos.json"));
+  const statusTypes = protobuf.Root.fromJSON(
+    fromGoogleSdk(join(fromGoogleSdk.resolve("google-gax"), "../../protos/status.json")),
+  );
+  const encode = (type, value) =>
+    Buffer.from(statusTypes.lookupType(`google.rpc.${type}`).encode(value).finish());
   const handle = async ({ request }, reply) => {
     const answer = await answerAsGoogle(
       backend,
       request.name ?? request.parent,
       request.pageToken || undefined,
+      request.pageSize,
     );
-    reply(answer.error && { code: grpc.status[answer.error.status], details: answer.error.message }, answer);
+    if (!answer.error) return reply(null, answer);
+    const { status, message, details = [] } = answer.error;
+    const packed = details.map((info) => ({ type_url: ERROR_INFO, value: encode("ErrorInfo", info) }));
+    const metadata = new grpc.Metadata();
+    metadata.set(
+      "grpc-status-details-bin",
+      encode("Status", { code: grpc.status[status], message, details: packed }),
+    );
+    reply({ code: grpc.status[status], details: message, metadata });
   };
   const server = new grpc.Server();
   const { service } = protos.google.cloud.secretmanager.v1.SecretManagerService;
