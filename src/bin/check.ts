@@ -2,10 +2,10 @@
 import type { Issue } from "../base/issue.js";
 import { countOf, escapeControls } from "../base/text.js";
 import { renderIssue } from "../schema/errors/render.js";
-import type { Outcome as Loaded } from "../settings/load.js";
+import type { Outcome } from "../settings/load.js";
 import type { SettingsError } from "../settings/report/errors.js";
 import { closingLine } from "../settings/report/report.js";
-import { type Outcome, paint } from "./output.js";
+import { paint, type Reply } from "./output.js";
 
 /** The warnings as text for stderr, which is empty if there are none. */
 export function renderWarnings(warnings: readonly Issue[]): string {
@@ -15,7 +15,7 @@ export function renderWarnings(warnings: readonly Issue[]): string {
 }
 
 /** The report of settings that are not valid. */
-export function reportFailure(error: SettingsError, warnings: readonly Issue[]): Outcome {
+export function reportFailure(error: SettingsError, warnings: readonly Issue[]): Reply {
   return {
     status: 1,
     stderr: `${renderWarnings(warnings)}${paint(`${error.name}: ${error.message}`, "red", "stderr")}\n`,
@@ -24,12 +24,7 @@ export function reportFailure(error: SettingsError, warnings: readonly Issue[]):
 }
 
 /** The verdict on settings that have loaded. */
-export function check(
-  name: string,
-  { provenance }: Loaded,
-  warnings: readonly Issue[],
-  strict: boolean,
-): Outcome {
+export function check(name: string, { provenance, warnings }: Outcome, strict: boolean): Reply {
   const ok = !strict || warnings.length === 0;
   const json = { ok, issues: [], warnings };
   const stderr = renderWarnings(warnings);

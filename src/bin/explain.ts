@@ -6,7 +6,7 @@ import { formatPath, quote } from "../base/text.js";
 import { matcherOf } from "../settings/plan/names.js";
 import type { Plan } from "../settings/plan/plan.js";
 import { type ExplanationEntry, explain, formatEntries } from "../settings/report/explain.js";
-import { type Outcome, paint } from "./output.js";
+import { paint, type Reply } from "./output.js";
 import { CommandError, suggestion } from "./usage.js";
 
 /** The keys of `db.poolSize`, `servers[0].port` or `headers["a.b"]`. */
@@ -39,7 +39,7 @@ function select(entries: readonly ExplanationEntry[], written: string, plan: Pla
 }
 
 /** Where each value of the settings came from, or only those at `path`. */
-export function explainSettings(settings: object, plan: Plan, path: string | undefined): Outcome {
+export function explainSettings(settings: object, plan: Plan, path: string | undefined): Reply {
   const explanation = explain(settings);
   const entries = path === undefined ? explanation.entries : select(explanation.entries, path, plan);
   const json = { entries, sources: explanation.sources };

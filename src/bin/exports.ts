@@ -6,7 +6,7 @@ import { provenanceOf } from "../settings/report/provenance.js";
 import { CommandError, type Invocation, suggestion } from "./usage.js";
 
 /** A settings class or a `oneOf` loader, with what to call it. */
-export interface Found {
+export interface SettingsExport {
   name: string;
   loadable: Loadable;
 }
@@ -30,7 +30,10 @@ function candidatesOf(exports: ReadonlyMap<string, unknown>): string[] {
 }
 
 /** The export that was named, or else the only one that is settings. */
-export function pickExport(exports: ReadonlyMap<string, unknown>, { file, exportName }: Invocation): Found {
+export function pickExport(
+  exports: ReadonlyMap<string, unknown>,
+  { file, exportName }: Invocation,
+): SettingsExport {
   const candidates = candidatesOf(exports);
   const name = exportName ?? (candidates.length === 1 ? candidates[0] : undefined);
   const loadable = name === undefined ? undefined : loadableOf(exports.get(name));

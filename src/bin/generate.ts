@@ -1,22 +1,14 @@
 // The `example`, `docs` and `schema` commands.
 import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { errorCode, kindOfPath, resolvePath } from "../base/paths.js";
+import { kindOfPath, resolvePath } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
 import { envExample } from "../describe/env-example.js";
 import { jsonSchema } from "../describe/json-schema.js";
 import { markdown } from "../describe/markdown.js";
 import type { AnySettings } from "../settings/settings-class.js";
-import { type Outcome, paint, toJsonText } from "./output.js";
-import { CommandError, type Invocation } from "./usage.js";
-
-function attempt<T>(verb: string, out: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw new CommandError(`Cannot ${verb} ${escapeControls(out)}: ${errorCode(error) ?? error}`);
-  }
-}
+import { paint, type Reply, toJsonText } from "./output.js";
+import { attempt, CommandError, type Invocation } from "./usage.js";
 
 /** The number of the first line that differs, if one does. Git may have changed the line ends. */
 function firstDifference(found: string, wanted: string): number | undefined {
@@ -27,7 +19,7 @@ function firstDifference(found: string, wanted: string): number | undefined {
   return index < 0 ? undefined : index + 1;
 }
 
-function compare(text: string, out: string): Outcome {
+function compare(text: string, out: string): Reply {
   const path = resolvePath(out);
   const exists = kindOfPath(path) !== undefined;
   const line = exists
@@ -48,7 +40,7 @@ function compare(text: string, out: string): Outcome {
   };
 }
 
-function write(text: string, out: string, module: string): Outcome {
+function write(text: string, out: string, module: string): Reply {
   const path = resolvePath(out);
   if (kindOfPath(path) === "file" && (basename(path) === ".env" || realpathSync(path) === module)) {
     const what =
@@ -67,7 +59,7 @@ export function generate(
   settings: AnySettings,
   { command, mode, out, check }: Invocation,
   module: string,
-): Outcome {
+): Reply {
   const schema = command === "schema" ? jsonSchema(settings, { mode }) : undefined;
   const text = schema ? toJsonText(schema) : command === "docs" ? markdown(settings) : envExample(settings);
   if (out === undefined) return { status: 0, stdout: text, json: schema ?? { text } };

@@ -1,6 +1,5 @@
 // Imports the app's module, with Node alone or with a TypeScript loader.
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { getOwn, isObject } from "../base/objects.js";
 import { errorCode } from "../base/paths.js";
@@ -53,13 +52,8 @@ function dropLoadingWarnings(): void {
 }
 
 async function importWithTsx(module: string): Promise<unknown> {
-  const native = require.extensions[".js"];
   // As `node --import tsx` does.
   await import(pathToFileURL(peerFile("tsx", module)).href);
-  // For a CommonJS module tsx would compile this library again, into a second copy with classes of its own.
-  const compiling = require.extensions[".mjs"] ?? require.extensions[".js"];
-  require.extensions[".mjs"] = (target, file) =>
-    (dirname(file) === dirname(OWN_FILE) ? native : compiling)(target, file);
   return import(pathToFileURL(module).href);
 }
 

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { kindOfPath, resolvePath } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
-import { CommandError, type Invocation } from "./usage.js";
+import { CommandError } from "./usage.js";
 
 /** The file that the command runs from, beside the rest of the built package. */
 export const OWN_FILE: string = realpathSync(fileURLToPath(import.meta.url));
@@ -30,14 +30,18 @@ export function findPackage(specifier: string, from: string): string | undefined
   }
 }
 
-/** The absolute paths of the working directory and of the module, whose extension may have been left out. */
-export function locate({ cwd = ".", file }: Invocation): { folder: string; module: string } {
+/** The absolute path of the folder to work in. */
+export function locateFolder(cwd: string = "."): string {
   const folder = resolvePath(cwd);
-  if (kindOfPath(folder) !== "directory")
-    throw new CommandError(`There is no folder ${escapeControls(folder)}.`);
+  if (kindOfPath(folder) === "directory") return folder;
+  throw new CommandError(`There is no folder ${escapeControls(folder)}.`);
+}
+
+/** The absolute path of the module, whose extension may have been left out. */
+export function locateModule(file: string, folder: string): string {
   const path = resolvePath(file, folder);
   const module = EXTENSIONS.map((extension) => path + extension).find((each) => kindOfPath(each) === "file");
-  if (module) return { folder, module: realpathSync(module) };
+  if (module) return realpathSync(module);
   throw new CommandError(`There is no file ${escapeControls(path)}.`);
 }
 

@@ -1,8 +1,10 @@
 // What the command prints, and how it ends.
 
-/** The result of a run. */
-export interface Outcome {
+/** What a command prints, and the status that it ends with. */
+export interface Reply {
   status: number;
+  /** The signal to end by, as the program that was started did. `status` stands in if that fails. */
+  signal?: NodeJS.Signals;
   /** Each is printed as it is. */
   stdout?: string;
   stderr?: string;
@@ -24,10 +26,13 @@ export function toJsonText(data: unknown): string {
   return `${JSON.stringify(data, (_, value) => (typeof value === "bigint" ? String(value) : value), 2)}\n`;
 }
 
-type Write = (text: string, done: () => void) => unknown;
+/** Writes to a stream, and calls `done` once the data is on its way or has failed. */
+export type Write = (data: string | Uint8Array, done: (error?: Error | null) => void) => unknown;
 
-const writeOut: Write = process.stdout.write.bind(process.stdout);
-const writeError: Write = process.stderr.write.bind(process.stderr);
+/** The real stdout, which `guardOutput` keeps from the app. */
+export const writeOut: Write = process.stdout.write.bind(process.stdout);
+/** The real stderr. */
+export const writeError: Write = process.stderr.write.bind(process.stderr);
 let hasEnded = false;
 
 /**
@@ -47,13 +52,18 @@ export function guardOutput(file: string): void {
   });
 }
 
-/** Prints the outcome and ends the process, which a timer or a server of the app would keep alive. */
-export async function finish({ status, stdout = "", stderr = "" }: Outcome): Promise<void> {
+/** A reader that has seen enough, such as `head`, is no failure. */
+export function allowClosedOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+}
+
+/** Prints the reply and ends the process, which a timer or a server of the app would keep alive. */
+export async function finish({ status, signal, stdout = "", stderr = "" }: Reply): Promise<void> {
   if (hasEnded) return;
   hasEnded = true;
-  // A reader that has seen enough, such as `head`, is no failure.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-  await new Promise<void>((done) => writeError(stderr, done));
-  await new Promise<void>((done) => writeOut(stdout, done));
+  allowClosedOutput();
+  await new Promise((done) => writeError(stderr, done));
+  await new Promise((done) => writeOut(stdout, done));
+  if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
   process.exit(status);
 }

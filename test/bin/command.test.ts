@@ -314,7 +314,7 @@ describe("usage", () => {
     ["check", "check needs a module"],
     ["check app.js more", "check takes one module"],
     ["check app.js --stict", "Did you mean --strict?"],
-    ["check app.js --out x", "--out is for example, docs or schema, not for check"],
+    ["check app.js --out x", "--out is for init, example, docs or schema, not for check"],
     ["docs app.js --check", "--check needs --out FILE"],
     ["docs app.js --out --check", "--out needs a value"],
     ["docs app.js --out .", "Cannot write .: EISDIR"],

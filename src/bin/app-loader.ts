@@ -1,17 +1,16 @@
 // Loads settings as the app would, but with the command's profile, and with the warnings kept for its report.
 import type { Issue } from "../base/issue.js";
-import { trust } from "../base/objects.js";
 import { findSubject } from "../describe/subject.js";
 import { BaseSettings } from "../settings/base-settings.js";
 import type { Outcome } from "../settings/load.js";
-import { finishAsync, type Loadable, resultOf, START_LOAD } from "../settings/loader.js";
+import { finishAsync, type Loadable, START_LOAD } from "../settings/loader.js";
 import type { LoadOptions } from "../settings/plan/options.js";
 
 type Static = (this: Loadable, init?: unknown, options?: LoadOptions) => unknown;
 
-/** The loads of one run of the command. */
-export class Loading {
-  /** Those of the latest load. */
+/** Loads the app's settings for one command. */
+export class AppLoader {
+  /** Those of the latest load that the module made itself, for the report if that load throws. */
   warnings: Issue[] = [];
   private readonly profile: string | undefined;
   private readonly calls = new Map<Loadable, Parameters<Static>>();
@@ -25,10 +24,12 @@ export class Loading {
    * `loadOrExit` throws, so that the command reports a failure in the form that was asked for.
    */
   intercept(): void {
-    const statics = trust<Record<"load" | "safeLoad" | "loadAsync" | "loadOrExit", Static>>(BaseSettings);
+    const statics: Record<"load" | "safeLoad" | "loadAsync" | "loadOrExit", Static> = BaseSettings;
     const prepare = (loadable: Loadable, init: unknown, options: LoadOptions | undefined): LoadOptions => {
       if (!this.calls.has(loadable)) this.calls.set(loadable, [init, options]);
-      return this.optionsFor(loadable, options);
+      const warnings: Issue[] = [];
+      this.warnings = warnings;
+      return { ...this.withProfile(loadable, options), onWarning: (warning) => warnings.push(warning) };
     };
     for (const name of ["load", "safeLoad", "loadAsync"] as const) {
       const original = statics[name];
@@ -40,22 +41,17 @@ export class Loading {
   }
 
   /** Loads the settings, with the arguments that the module itself has loaded them with, if it has. */
-  async load(loadable: Loadable): Promise<Outcome> {
+  load(loadable: Loadable): Promise<Outcome> {
     const [init, options] = this.calls.get(loadable) ?? [];
-    const outcome = await finishAsync(loadable[START_LOAD](init, this.optionsFor(loadable, options)));
-    resultOf(outcome);
-    return outcome;
+    return finishAsync(loadable[START_LOAD](init, this.withProfile(loadable, options)));
   }
 
-  private optionsFor(loadable: Loadable, given: LoadOptions = {}): LoadOptions {
-    const warnings: Issue[] = [];
-    this.warnings = warnings;
-    const options: LoadOptions = { ...given, onWarning: (warning) => warnings.push(warning) };
-    if (this.profile === undefined) return options;
+  private withProfile(loadable: Loadable, given: LoadOptions = {}): LoadOptions {
+    if (this.profile === undefined) return given;
     const own = findSubject(loadable)?.classes[0]?.options;
     const profile = given.profile ?? own?.profile;
-    if (typeof profile !== "object") return { ...options, profile: this.profile };
+    if (typeof profile !== "object") return { ...given, profile: this.profile };
     // The app gets this profile by a variable, which a field may read too.
-    return { ...options, env: { ...(given.env ?? own?.env ?? process.env), [profile.from]: this.profile } };
+    return { ...given, env: { ...(given.env ?? own?.env ?? process.env), [profile.from]: this.profile } };
   }
 }

@@ -1,0 +1,134 @@
+import { appendFileSync, truncateSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { installPackage } from "../support.js";
+
+const app = installPackage();
+
+const FILES = {
+  "app.js": `import { env, Settings, secretsDir, t } from "basesettings";
+    import { dotenv } from "basesettings/dotenv";
+    export const App = Settings(
+      { token: t.secret(), pin: t.secret(), db: t.object({ url: t.url(), key: t.secret() }), name: t.string() },
+      { profile: { from: "STAGE" }, sources: [env(), dotenv([".env.{profile}", ".env"]), secretsDir("secrets")] },
+    );`,
+  ".env": "NAME=public-name\nTOKEN=hunter/22\nPIN=123\nDB__URL=postgres://app:correct-horse@db/shop\n",
+  "secrets/db__key": "battery-staple\n",
+};
+
+function repository(files, added = Object.keys(files)) {
+  const made = app({ ...FILES, ...files });
+  made.git("init -q");
+  made.git(`add app.js ${added.join(" ")}`.trim());
+  return made;
+}
+
+const placesIn = ({ stdout }) =>
+  JSON.parse(stdout).leaks.map(({ file, line, setting }) => `${file}:${line} ${setting}`);
+
+describe("scan", () => {
+  test("prints file, line and setting for what git tracks, in each form, and never a value", async () => {
+    const { command, write } = repository({
+      "a.js": 'public-name\nconst token = "hunter/22", again = "hunter/22";\n?t=hunter%2F22',
+      "k8s/secret.yaml": `data:\n  key: ${btoa("battery-staple")}`,
+      "notes/correct-horse.bin": Buffer.from("\0\xff correct-horse", "latin1"),
+    });
+    write({ "untracked.txt": "hunter/22" });
+    expect(await command("scan app.js")).toEqual({
+      status: 1,
+      stdout: `a.js:2: token
+a.js:3: token
+k8s/secret.yaml:2: db.key
+notes/**********.bin:1: db.url
+
+Looked for 3 secrets in 4 files, and found 4 leaks.
+1 secret was too short to look for (under 6 characters).
+`,
+      stderr: "",
+    });
+  });
+
+  test("with paths needs no git, and skips the files that the settings are read from", async () => {
+    const { command, write } = app({ ...FILES, loop: { symlink: "." }, "pointed.txt": "from-a-file" });
+    const clean = await command("scan app.js . --json", { PIN_FILE: "pointed.txt" });
+    expect(clean.status).toBe(0);
+    expect(JSON.parse(clean.stdout)).toMatchObject({
+      ok: true,
+      skipped: [".env", "pointed.txt", "secrets/db__key"],
+    });
+    write({ ".env.prod": "TOKEN=only-in-prod", "dist/deep/main.js": "\nonly-in-prod" });
+    expect(
+      placesIn(
+        await command("scan ../app.js deep --cwd dist --json", {
+          TOKEN: "only-in-prod",
+          PIN: "1",
+          NAME: "",
+          DB: '{"url":"a://b","key":"c"}',
+        }),
+      ),
+    ).toEqual(["deep/main.js:2 token"]);
+    expect(placesIn(await command("scan app.js dist --profile prod --json"))).toEqual([
+      "dist/deep/main.js:2 token",
+    ]);
+  });
+
+  test("reports such a file if git tracks it, with the secrets that are too short to search for", async () => {
+    const result = await repository({}, [".env", "secrets"]).command("scan app.js --json");
+    expect(placesIn(result)).toEqual([
+      ".env:2 token",
+      ".env:3 pin",
+      ".env:4 db.url",
+      "secrets/db__key:1 db.key",
+    ]);
+    expect(JSON.parse(result.stdout)).toMatchObject({
+      ok: false,
+      tooShort: 1,
+      leaks: Array(4).fill({ isSource: true }),
+    });
+  });
+
+  test("does not report a tracked file that only refers to secrets", async () => {
+    const { command } = repository({
+      ".env": "NAME=a\nTOKEN=${OUTER}\nPIN_FILE=secrets/db__key\nDB__URL=a://b",
+    });
+    expect(await command("scan app.js", { OUTER: "hunter/22" })).toMatchObject({ status: 0 });
+  });
+
+  test("--staged looks at what would be committed, and not at the files as they are now", async () => {
+    const { command, git, write } = repository({ "old.txt": "hunter/22", "gone.txt": "hunter/22" });
+    git("-c user.name=test -c user.email=test@example.com commit -q -m first");
+    git("rm -q gone.txt");
+    write({ "é.txt": "\nhunter/22", "b.txt": "clean" });
+    git("add é.txt b.txt");
+    write({ "é.txt": "clean", "b.txt": "hunter/22" });
+    expect(placesIn(await command("scan app.js --staged --json"))).toEqual(["é.txt:2 token"]);
+  });
+
+  test("lists the first hundred lines of a file, and counts the rest", async () => {
+    const { stdout } = await app({ ...FILES, log: "hunter/22\n".repeat(250) }).command("scan app.js log");
+    expect(stdout).toMatch(/\nlog:100: token\n\n.* found 250 leaks.\nNot listed: 150 more/);
+  });
+
+  test("needs far less memory than a file has bytes", async () => {
+    const peak = 'process.on("exit", () => console.error(process.resourceUsage().maxRSS));';
+    const { command, folder } = app({ ...FILES, "app.js": FILES["app.js"] + peak, big: "" });
+    truncateSync(join(folder, "big"), 300_000_000);
+    appendFileSync(join(folder, "big"), "hunter/22");
+    const { stdout, stderr } = await command("scan app.js big");
+    expect(stdout).toMatch(/^big:1: token/);
+    expect(Number.parseInt(stderr, 10) * 1024).toBeLessThan(200_000_000);
+  });
+
+  test.each([
+    ["scan app.js", {}, 2, "Outside a repository, name the files"],
+    ["scan app.js --staged", {}, 2, "not a git repository"],
+    ["scan app.js missing", {}, 2, "There is no file or folder"],
+    ["scan app.js .", { DB__URL: "x" }, 1, "1 problem"],
+  ])("%s does not pass for clean when it cannot look", async (line, env, status, message) => {
+    expect(await app(FILES).command(line, env)).toMatchObject({
+      status,
+      stdout: "",
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
