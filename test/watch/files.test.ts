@@ -450,3 +450,38 @@ describe.skipIf(process.platform === "win32")("a named pipe", () => {
     expect(errors[0].issues).toMatchObject([{ code: "file_unreadable", origin: { file: ".env" } }]);
   });
 });
+
+describe("a path that a variable gives", () => {
+  test.each([
+    ["a config file", (path) => jsonFile(path), "", (port) => `{"port":${port}}`],
+    ["a .env file", (path) => dotenv(path), "", (port) => `PORT=${port}`],
+    ["a secrets directory", (path) => secretsDir(path), "/port", String],
+  ])("for %s is watched, and so is the next one that it gives", async (_, sourceOf, inside, textOf) => {
+    const variables = {};
+    const files = { [`usual${inside}`]: textOf(1), [`other${inside}`]: textOf(3) };
+    const options = {
+      env: variables,
+      sources: [sourceOf({ from: "CONFIG", default: "usual" })],
+      pollInterval: 0,
+    };
+    const { watcher, write, path, ports } = await watching(files, options);
+    write({ [`usual${inside}`]: textOf(2) });
+    await until(() => watcher.current.port === 2);
+    variables.CONFIG = path("other");
+    await watcher.reload();
+    write({ [`other${inside}`]: textOf(4) });
+    await until(() => watcher.current.port === 4);
+    expect(ports()).toEqual([2, 3, 4]);
+  });
+
+  test("is an error while its file is missing, and is loaded when that appears", async () => {
+    const variables = {};
+    const options = { env: variables, sources: [jsonFile({ from: "CONFIG" })], pollInterval: 0 };
+    const { watcher, write, path, errors } = await watching({}, options);
+    variables.CONFIG = path("late.json");
+    await watcher.reload();
+    expect(errors[0].issues).toMatchObject([{ code: "file_missing" }]);
+    write({ "late.json": '{"port":1}' });
+    await until(() => watcher.current.port === 1);
+  });
+});

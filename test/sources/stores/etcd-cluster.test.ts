@@ -104,6 +104,7 @@ describeWithEtcd("100 watchers on a cluster of three", () => {
   });
 
   test("a watcher leaves a member that has lost its cluster, where it would hear nothing", async () => {
+    for (const { close } of fleet) close();
     const [kept, ...lost] = cluster.running();
     const client = cluster.client({ hosts: [kept.host] });
     const connect = vi.spyOn(client.watchClient, "watch");
