@@ -59,7 +59,7 @@ function jsonOf(settings: object, name: string, issues: Issue[]): string {
   const refuseSecrets = (value: object): number =>
     issues.push(...secretsIn(value).map(({ path, kind }) => secretIssue(path, kind)));
   if (refuseSecrets(settings) > 0) return "";
-  const data = plainData(getOwn(settings, name), [name], issues);
+  const data = plainData(getOwn(settings, name) ?? null, [name], issues);
   // A getter may have put a URL with a password together.
   refuseSecrets({ [name]: data });
   if (issues.length === 0 && !isObject(data))
