@@ -28,8 +28,8 @@ export type Exposure = { files: ReadonlySet<string> } & (
   | { json?: undefined; error: SettingsError }
 );
 
-/** Loads the group. Relative paths start from `baseDir`, unless the class or the options name a folder. */
-export type LoadExposure = (baseDir?: string) => Promise<Exposure>;
+/** Loads the group. `cwd` stands for the working directory. */
+export type LoadExposure = (cwd?: string) => Promise<Exposure>;
 
 const REASONS: Record<FoundSecret["kind"], string> = {
   secret: "it is a secret, or holds one",
@@ -71,6 +71,7 @@ async function loadGroup(
   settings: typeof BaseSettings,
   name: string,
   options: LoadOptions,
+  cwd: string | undefined,
 ): Promise<Exposure> {
   const files = new Set<string>();
   const title = titleOf(targetOf(settings).schema);
@@ -79,7 +80,7 @@ async function loadGroup(
   const issues = declaredSecrets(targetOf(group).schema, []);
   if (issues.length > 0) return { files, error: new SettingsError(issues, title) };
 
-  const outcome = await finishAsync(group[START_LOAD](undefined, options), async (ctx) => {
+  const outcome = await finishAsync(group[START_LOAD](undefined, options, cwd), async (ctx) => {
     ctx.observer = {
       readFile: (path, read) => files.add(path) && read(),
       willRead: (path) => files.add(path),
@@ -108,6 +109,5 @@ export function exposing(
     const names = Object.keys(settings.fields).join(", ");
     throw new DefinitionError("unknown_field", `${owner}: "expose" must name one of the fields: ${names}`);
   }
-  const chosen = given.baseDir ?? targetOf(settings).options.baseDir;
-  return (baseDir) => loadGroup(settings, expose, { ...given, baseDir: chosen ?? baseDir });
+  return (cwd) => loadGroup(settings, expose, given, cwd);
 }

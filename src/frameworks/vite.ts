@@ -56,14 +56,14 @@ export function vitePlugin<Class extends AnyClass & AnySettings, Name extends ke
 ): { name: string } {
   const loadExposure = exposing("vitePlugin", settings, options);
   let latest: Exposure = { files: new Set(), json: "{}" };
-  let baseDir: string | undefined;
+  let envDir: string | undefined;
   let isPreview = false;
   let isRebuilding = false;
 
   // A restart is what Vite does for its own `.env` files. It reaches the page and every module run for SSR.
   const follow = async (server: ViteDevServer): Promise<void> => {
     const previous = latest;
-    latest = await loadExposure(baseDir);
+    latest = await loadExposure(envDir);
     server.watcher.add([...latest.files]);
     if (latest.error) {
       const served = server.moduleGraph.getModuleById(RESOLVED);
@@ -83,9 +83,9 @@ export function vitePlugin<Class extends AnyClass & AnySettings, Name extends ke
     },
     async configResolved(config) {
       if (isPreview) return;
-      baseDir = config.envDir || config.root;
+      envDir = config.envDir || config.root;
       isRebuilding = config.command === "build" && Boolean(config.build.watch);
-      latest = await loadExposure(baseDir);
+      latest = await loadExposure(envDir);
       if (latest.error) throw latest.error;
     },
     configureServer(server) {
@@ -99,7 +99,7 @@ export function vitePlugin<Class extends AnyClass & AnySettings, Name extends ke
     async load(id) {
       if (id !== RESOLVED) return undefined;
       if (isRebuilding) {
-        latest = await loadExposure(baseDir);
+        latest = await loadExposure(envDir);
         for (const file of latest.files) this.addWatchFile(file);
       }
       if (latest.error) return this.error({ message: String(latest.error), stack: "" });
