@@ -131,6 +131,13 @@ describe("secrets", () => {
   });
 });
 
+test("revealSecrets writes a password inside a list, and not its mask", () => {
+  const App = Settings({ urls: t.array(t.url()), set: t.set(t.url()) }, { env: {} });
+  const urls = ["postgres://app:hunter2@db/shop"];
+  const args = toArgs(App.load({ urls, set: urls }), { revealSecrets: true });
+  expect(args).toEqual(["--urls", JSON.stringify(urls), "--set", JSON.stringify(urls)]);
+});
+
 test("any settings load back from their arguments", () => {
   class Item extends Model({ id: t.int().alias("itemId"), note: t.string().nullable() }) {}
   const Everything = Settings({
@@ -203,7 +210,7 @@ test("any settings load back from their arguments", () => {
       wait: fc.nat(),
       bytes: fc.uint8Array({ maxLength: 4 }),
       json: text.map((each) => JSON.stringify(each)),
-      secret: text.filter((each) => each !== ""),
+      secret: text.filter((each) => each.trim() !== ""),
       list: fc.option(fc.array(text, { maxLength: 3 })),
       set: fc.uniqueArray(fc.integer(), { maxLength: 3 }),
       pair: fc.tuple(text, fc.boolean()),

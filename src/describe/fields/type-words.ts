@@ -4,9 +4,9 @@ import { alternatives } from "../../base/text.js";
 import type { Choice } from "../../schema/core/definition.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
-import { maskUrls } from "../../secrets/mask.js";
 import { shapeOf } from "../../settings/plan/shape.js";
 import { type ByKind, byKind } from "../by-kind.js";
+import { maskPasswords } from "../write/to-data.js";
 import { foreignJsonSchema } from "./foreign.js";
 import { limitsInWords } from "./limit-words.js";
 
@@ -98,7 +98,7 @@ export function choicesOf(schema: Schema): string[] | undefined {
   }
   const foreign = type.kind === "standard" ? foreignJsonSchema(type.schema, "input")?.enum : undefined;
   const values = "values" in type ? type.values : foreign;
-  return Array.isArray(values) ? values.map((value) => maskUrls(String(value))) : undefined;
+  return Array.isArray(values) ? values.map((value) => maskPasswords(String(value))) : undefined;
 }
 
 /** The values that a field allows, as phrases: `["1 to 100"]`, `["debug, info or warn"]`. Often none. */

@@ -1,23 +1,15 @@
 // The way back from a value to the JSON data that gives it.
 import { MAX_DEPTH } from "../../base/limits.js";
-import {
-  type Dictionary,
-  isBytes,
-  isMap,
-  isObject,
-  isPlainObject,
-  isRegExp,
-  isSet,
-  setOwn,
-} from "../../base/objects.js";
+import { type Dictionary, isBytes, isMap, isObject, isRegExp, isSet, setOwn } from "../../base/objects.js";
 import { branchOf, partSchema } from "../../schema/core/branch.js";
 import type { Type } from "../../schema/core/definition.js";
 import { innerOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
+import { hasParts } from "../../schema/secrecy/secrets-in.js";
 import { encodeBytes } from "../../schema/types/bytes.js";
 import { formatNameEmail } from "../../schema/types/network.js";
-import { MASK, maskUrls } from "../../secrets/mask.js";
+import { MASK, maskText } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
 
 /** How a value is written. */
@@ -28,14 +20,25 @@ export interface Writing {
   isInput?: boolean | undefined;
 }
 
+/**
+ * Text from a declaration, as generated files show it. They are compared byte for byte, so the rule is
+ * fixed: passwords only. Loaded values have the wider rule, which also finds tokens and keys.
+ */
+export function maskPasswords(text: string): string {
+  return maskText(text, "passwords");
+}
+
 /** The JSON form of an object that stands for one value, such as a date. */
 function richData(value: Dictionary, type: Type | undefined): unknown {
   if (isBytes(value)) return encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8");
   if (isRegExp(value)) return String(value);
   if (type?.kind === "importable") return value.specifier;
   if (type?.kind === "nameEmail") return formatNameEmail(String(value.name), String(value.email));
-  const isOpaque = !isPlainObject(value) && !schemaOfInstance(value);
-  return isOpaque && typeof value.toJSON === "function" ? value.toJSON() : undefined;
+  // The `toJSON` of a loaded list or group masks, so it is no way to their data.
+  const { toJSON } = value;
+  return typeof toJSON === "function" && !hasParts(value) && !schemaOfInstance(value)
+    ? toJSON.call(value)
+    : undefined;
 }
 
 function objectData(value: Dictionary, declared: Type | undefined, writing: Writing, depth: number): unknown {
@@ -49,7 +52,7 @@ function objectData(value: Dictionary, declared: Type | undefined, writing: Writ
   for (const [name, item] of isMap(value) ? value : Object.entries(value)) {
     const key = String(name);
     const data = part(item, key);
-    if (data !== undefined) setOwn(result, writing.reveal ? key : maskUrls(key), data);
+    if (data !== undefined) setOwn(result, writing.reveal ? key : maskPasswords(key), data);
   }
   return result;
 }
@@ -70,7 +73,7 @@ function dataOf(value: unknown, schema: Schema | undefined, writing: Writing, de
   if (schema && (type?.kind === "union" || type?.kind === "taggedUnion"))
     return dataOf(value, branchOf(schema, value), writing, depth);
   if (isObject(value)) return objectData(value, type, writing, depth);
-  if (typeof value === "string") return writing.reveal ? value : maskUrls(value);
+  if (typeof value === "string") return writing.reveal ? value : maskPasswords(value);
   return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))
     ? String(value)
     : value;
