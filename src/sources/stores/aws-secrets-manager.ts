@@ -1,8 +1,8 @@
 import type { Layer, Source } from "../source.js";
 import { type AwsClient, diagnoseAws, senderFor } from "./aws.js";
 import { detailOf, Failure, sdkFailure } from "./failure.js";
-import { JsonSecret, parseObject } from "./json-secret.js";
-import { contentFor, textOf } from "./payload.js";
+import { JsonSecret } from "./json-secret.js";
+import { contentFor, parseObject, textOf } from "./payload.js";
 import {
   checkStoreOptions,
   type Identifier,

@@ -1,36 +1,14 @@
 // One secret that holds many settings as a JSON object, as in Secrets Manager and Vault.
 import { DefinitionError } from "../../base/definition-error.js";
-import { DocumentError, type Position } from "../../base/document.js";
-import { readJson } from "../../base/json.js";
 import { type Dictionary, isPlainObject, type Key, mapValues, startsWithPath } from "../../base/objects.js";
 import { quote } from "../../base/text.js";
 import type { Layer, SecretNaming, SourceContext, SourceField } from "../source.js";
-import { Failure } from "./failure.js";
+import type { Json } from "./payload.js";
 import { isGroup, PATHS } from "./scheme.js";
 import { isAllSet } from "./store.js";
 
-/** A parsed value, with the position that says how its numbers were written. */
-export interface Json<Value = unknown> {
-  readonly value: Value;
-  readonly position?: Position | undefined;
-}
-
 /** The most digits that a double is sure to hold. */
 const SAFE_DIGITS = 15;
-
-/** The object that a secret's JSON holds. Throws, quoting nothing, if it is anything else. */
-export function parseObject(text: string): Json<Dictionary> {
-  let detail = "";
-  try {
-    const { value, positions } = readJson(text);
-    if (isPlainObject(value)) return { value, position: positions() };
-  } catch (error) {
-    if (!(error instanceof DocumentError)) throw error;
-    if (text.trimStart().startsWith("{")) detail = `: ${error.message}`;
-  }
-  const hint = detail ? undefined : 'to put a plain secret in one field, name the field with "into"';
-  throw new Failure("unusable", `it is not a JSON object${detail}`, hint);
-}
 
 /** Where one secret goes in one load: to the settings as a whole, or to the field that `into` names. */
 export class JsonSecret {

@@ -2,7 +2,7 @@
 import { DocumentError } from "../../base/document.js";
 import { readJson } from "../../base/json.js";
 import { commonFailure, detailOf, Failure, failureOf } from "./failure.js";
-import type { Json } from "./json-secret.js";
+import type { Json } from "./payload.js";
 import { withRetries } from "./requests.js";
 import type { Visit } from "./store.js";
 

@@ -3,7 +3,8 @@ import { toUpperSnake } from "../../base/names.js";
 import { type Dictionary, isPlainObject } from "../../base/objects.js";
 import type { Layer, Source, SourceField } from "../source.js";
 import { detailOf, Failure, failureOf } from "./failure.js";
-import { type Json, JsonSecret } from "./json-secret.js";
+import { JsonSecret } from "./json-secret.js";
+import type { Json } from "./payload.js";
 import { takesKeys } from "./scheme.js";
 import {
   checkStoreOptions,

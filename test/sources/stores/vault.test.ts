@@ -7,7 +7,7 @@ import { vault } from "basesettings/vault";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../support/files.js";
 import { App, errorOf, issueOf } from "./support/load.js";
-import { hurryRetries, LEAK } from "./support/servers.js";
+import { hurryRetries, keyVault, LEAK } from "./support/servers.js";
 import { APP_ROLE, errors, JWT, TOKEN, vaultServer } from "./support/vault.js";
 
 beforeEach(hurryRetries);
@@ -210,6 +210,14 @@ describe("the address and the token", () => {
       reason,
     );
     expect(server.requests).toEqual([]);
+  });
+
+  test("a certificate that is not trusted is named, with the cure", async () => {
+    const { port } = await keyVault();
+    expect(await safeIssueOf(load({ address: `https://127.0.0.1:${port}` }))).toMatchObject({
+      message: expect.stringContaining("SELF_SIGNED_CERT"),
+      hint: expect.stringContaining("NODE_EXTRA_CA_CERTS"),
+    });
   });
 
   test("a token that is refused is not tried again, and the hint names the policy's path", async () => {
