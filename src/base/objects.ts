@@ -75,13 +75,19 @@ export function getOwn(target: unknown, key: Key): unknown {
   return isObject(target) && Object.hasOwn(target, key) ? target[key] : undefined;
 }
 
-function defineOwn(target: Dictionary, key: Key, value: unknown): void {
+/** An object's own keys. One with a field called `toJSON` hides some from `JSON.stringify`, and those count too. */
+export function keysOf(target: object): string[] {
+  const hidesKeys = Object.hasOwn(target, "toJSON") && typeof getOwn(target, "toJSON") !== "function";
+  return hidesKeys ? Object.getOwnPropertyNames(target) : Object.keys(target);
+}
+
+function defineOwn(target: object, key: Key, value: unknown): void {
   Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
 /** Writes a key without reaching a prototype, even if it is called `__proto__`. */
-export function setOwn(target: Dictionary, key: Key, value: unknown): void {
-  if (key in target) defineOwn(target, key, value);
+export function setOwn(target: object, key: Key, value: unknown): void {
+  if (key in target || !isObject(target)) defineOwn(target, key, value);
   else target[key] = value;
 }
 

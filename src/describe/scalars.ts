@@ -2,7 +2,7 @@
 import type { Dictionary } from "../base/objects.js";
 import type { Choice, NumberOptions, StringOptions } from "../schema/core/definition.js";
 import type { Schema } from "../schema/core/schema.js";
-import { tryRegExp } from "../schema/types/regexp.js";
+import { tryRegExp } from "../schema/types/string.js";
 import { type ByKind, byKind, type Kind, type TypeOf } from "./by-kind.js";
 import { anyOf, defined, escapePattern, type Mode } from "./keywords.js";
 

@@ -1,4 +1,4 @@
-import { isBytes, isDate, isMap, isObject, isRegExp, isSet, isUrl } from "../base/objects.js";
+import { isBytes, isDate, isMap, isObject, isRegExp, isSet, isUrl, keysOf } from "../base/objects.js";
 
 /** A text that is the same for equal values, whatever the order of their keys. Each goes through `open` first. */
 export function canonicalText(given: unknown, open: (value: unknown) => unknown): string {
@@ -10,7 +10,8 @@ export function canonicalText(given: unknown, open: (value: unknown) => unknown)
   if (isRegExp(value) || isUrl(value)) return `text:${textOf(String(value))}`;
   if (isBytes(value)) return `bytes:${value.join()}`;
   if (Array.isArray(value)) return `[${value.map(textOf).join()}]`;
-  const parts: unknown[] = isSet(value) || isMap(value) ? [...value] : Object.entries(value);
+  const parts: unknown[] =
+    isSet(value) || isMap(value) ? [...value] : keysOf(value).map((key) => [key, value[key]]);
   return `{${parts.map(textOf).sort().join()}}`;
 }
 

@@ -1,7 +1,7 @@
 // Masks secrets in text that the library did not write: rejected input, and messages of validators and sources.
 
 import type { Key } from "../base/objects.js";
-import { connectionRanges } from "./connection-strings.js";
+import { type Caution, connectionRanges } from "./connection-strings.js";
 import { credentialsIn, MASK, maskRanges, maskText, maskUrls, passwordRange } from "./mask.js";
 import { encodedForms } from "./secret-texts.js";
 
@@ -81,12 +81,11 @@ function maskNeedles(message: string, needles: ReadonlySet<string>): string {
  * The messages with each of the secrets masked: whole or in part, in any letter case, escaped or not.
  * They are taken together, so that the time grows with messages plus secrets, and not with their product.
  */
-export function maskMessages(messages: readonly string[], secrets: Iterable<string>): string[] {
+export function maskMessages(
+  messages: readonly string[],
+  secrets: Iterable<string>,
+  caution: Caution = "credentials",
+): string[] {
   const needles = needlesFor(messages.map(fold), secrets);
-  return messages.map((message) => maskUrls(maskNeedles(message, needles)));
-}
-
-/** One text with each of the secrets masked, as `maskMessages` does it. */
-export function maskSecrets(text: string, secrets: Iterable<string>): string {
-  return maskMessages([text], secrets).join("");
+  return messages.map((message) => maskText(maskNeedles(message, needles), caution));
 }

@@ -11,9 +11,48 @@ export function fingerprint(value: unknown): string {
   return canonicalText(value, revealed);
 }
 
+let reads = 0;
+
+/** How often a secret has been read. What a function returns is secret if this has grown during the call. */
+export function secretReads(): number {
+  return reads;
+}
+
+/** Counts one read of a secret. */
+export function countSecretRead(): void {
+  reads++;
+}
+
+/** The secrets with one value, among those that something has asked for a tag. It lives only as long as they do. */
+interface EqualSecrets {
+  fingerprint: string;
+  number: number;
+}
+
+let knownValues: WeakRef<EqualSecrets>[] = [];
+let lastNumber = 0;
+
+function equalsOf(value: unknown): EqualSecrets {
+  let text: string;
+  try {
+    text = fingerprint(value);
+  } catch {
+    // It holds itself, and so equals nothing else.
+    return { fingerprint: "", number: ++lastNumber };
+  }
+  knownValues = knownValues.filter((known) => known.deref());
+  const known = knownValues
+    .map((each) => each.deref())
+    .find((each) => each && isSameText(each.fingerprint, text));
+  const equals = known ?? { fingerprint: text, number: ++lastNumber };
+  if (!known) knownValues.push(new WeakRef(equals));
+  return equals;
+}
+
 /** A value that is never printed. `reveal()` is the only way to it. */
 export class Secret<T = string> {
   readonly #value: T;
+  #equals: EqualSecrets | undefined;
 
   constructor(value: T) {
     this.#value = value;
@@ -22,6 +61,7 @@ export class Secret<T = string> {
 
   /** The value itself. Call this where it is used, and do not keep the result. */
   reveal(): T {
+    countSecretRead();
     return this.#value;
   }
 
@@ -38,6 +78,18 @@ export class Secret<T = string> {
   /** The mask, `**********`. */
   toJSON(): string {
     return MASK;
+  }
+
+  /**
+   * Jest, Vitest and `node:assert` compare this, since they cannot see the value. It is a serial number
+   * that equal secrets share, and tells nothing else.
+   * @internal
+   */
+  get [Symbol.toStringTag](): string {
+    // Printers also ask a proxy or a prototype, which have no value.
+    if (!(#value in this)) return "Secret";
+    this.#equals = equalsOf(this.#value);
+    return `#${this.#equals.number}`;
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 // The types of the classes that `Settings` returns.
 
 import type { Inline } from "../base/inline.js";
-import type { Extended, Fields, Infer, Input, Patch } from "../schema/core/infer.js";
+import type { Extended, FieldRules, Fields, Infer, Input, Patch } from "../schema/core/infer.js";
 import type { Result } from "../schema/errors/errors.js";
 import type {
   AnyClass,
@@ -53,7 +53,7 @@ export interface SettingsClass<F, Base = unknown> extends ModelStatics<F> {
     fields: Added,
     options?: SettingsOptions<InstanceOf<Extended<F, Added>> & Inherited<InstanceType<Self>, Added>> & {
       extra?: Extra;
-    },
+    } & FieldRules<Extended<F, Added>, InstanceOf<Extended<F, Added>>>,
   ): SettingsClass<Extended<F, Added>, Inherited<InstanceType<Self>, Added> & Extras<Extra>>;
   /** Settings with only the named fields. They have neither the methods nor the rule across fields. */
   pick<K extends keyof F & string>(...names: readonly (K | readonly K[])[]): SettingsClass<Pick<F, K>>;

@@ -1,5 +1,5 @@
 import { trust } from "../base/objects.js";
-import type { Fields } from "../schema/core/infer.js";
+import type { FieldRules, Fields } from "../schema/core/infer.js";
 import type { Extras, InstanceOf } from "../schema/model/model-class.js";
 import { BaseSettings } from "./base-settings.js";
 import { oneOf } from "./one-of.js";
@@ -16,7 +16,7 @@ import type { SettingsClass } from "./settings-class.js";
  */
 export function Settings<F extends Fields, Extra extends ExtraPolicy | undefined = undefined>(
   fields: F,
-  options?: SettingsOptions<InstanceOf<F>> & { extra?: Extra },
+  options?: SettingsOptions<InstanceOf<F>> & { extra?: Extra } & FieldRules<F, InstanceOf<F>>,
 ): SettingsClass<F, Extras<Extra>> {
   return trust(BaseSettings.extend(fields, trust(options)));
 }

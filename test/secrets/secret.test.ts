@@ -1,7 +1,8 @@
+import { deepEqual, deepStrictEqual } from "node:assert";
 import { format, inspect } from "node:util";
 import { serialize } from "node:v8";
 import { dump, dumpJson, Model, Secret, t } from "basesettings";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 
 const MASK = "**********";
 const VALUE = "hunter2-9f3a";
@@ -28,7 +29,7 @@ test.each([{ showHidden: true }, { customInspect: false, showHidden: true, gette
   "inspect with %j does not find it",
   (options) => {
     expect(inspect({ secret }, { ...options, depth: null })).toMatch(
-      /^{\s+secret: (?:\*{10}|Secret {})\s+}$/,
+      /^{\s+secret: (?:\*{10}|Secret \[#\d+\] {(?: \S+: \[Getter: '#\d+'\] )?})\s+}$/,
     );
   },
 );
@@ -85,4 +86,33 @@ test("a model does not print what a transform has made of a secret", () => {
     expect(text).toContain("billing");
     expect(text).not.toContain("hunter2");
   }
+});
+
+describe("assertions", () => {
+  const assertions: [string, (actual: unknown, expected: unknown) => void][] = [
+    ["toEqual", (actual, expected) => expect(actual).toEqual(expected)],
+    ["toStrictEqual", (actual, expected) => expect(actual).toStrictEqual(expected)],
+    ["toMatchObject", (actual, expected) => expect(actual).toMatchObject(expected)],
+    ["deepStrictEqual", deepStrictEqual],
+    ["deepEqual", deepEqual],
+  ];
+
+  test.each(assertions)("%s tells secrets apart, and shows neither", (_, assertEqual) => {
+    assertEqual({ key: new Secret(VALUE) }, { key: new Secret(VALUE) });
+    assertEqual({ key: new Secret({ a: 1, b: 2 }) }, { key: new Secret({ b: 2, a: 1 }) });
+    let failure: unknown;
+    try {
+      assertEqual({ key: new Secret(VALUE) }, { key: new Secret("another-one") });
+    } catch (error) {
+      failure = error;
+    }
+    expect(failure).toBeInstanceOf(Error);
+    expect(inspect(failure, { depth: null, showHidden: true })).not.toMatch(/hunter2|another-one/);
+  });
+
+  test("a secret that holds itself can still be compared", () => {
+    const circle: Record<string, unknown> = {};
+    circle.self = circle;
+    expect(new Secret(circle)).not.toEqual(new Secret({}));
+  });
 });

@@ -1,104 +1,79 @@
 // Tells which branch of a union a valid value came from, so that it can be dumped as that branch says.
 
-import {
-  getOwn,
-  isBytes,
-  isDate,
-  isObject,
-  isPlainObject,
-  isRegExp,
-  isSet,
-  type Key,
-  trust,
-} from "../../base/objects.js";
+import { getOwn, isBytes, isDate, isObject, isPlainObject, isRegExp, isSet } from "../../base/objects.js";
 import { Secret } from "../../secrets/secret.js";
-import { tagsOf } from "../types/tagged-union.js";
-import type { Type } from "./definition.js";
+import { type ByKind, byKind } from "./definition.js";
 import { acceptsAbsence, isReshaped } from "./inspect.js";
 import type { Schema } from "./schema.js";
 
-/** Whether a value has the shape of the schema's results. Constraints are not checked. */
+export { partSchema } from "./inspect.js";
+
+const isText = (_: unknown, value: unknown): boolean => typeof value === "string";
+const isNumber = (_: unknown, value: unknown): boolean => typeof value === "number";
+const isAnything = (): boolean => true;
+
+/** Whether a value has the shape of a type's results. Constraints are not checked. */
+const RESULT_TESTS: ByKind<boolean, [value: unknown]> = {
+  string: isText,
+  decimal: isText,
+  hostname: isText,
+  uuid: isText,
+  email: isText,
+  pem: isText,
+  ip: isText,
+  cidr: isText,
+  url: isText,
+  date: isText,
+  time: isText,
+  path: isText,
+  int: isNumber,
+  port: isNumber,
+  number: isNumber,
+  duration: isNumber,
+  byteSize: isNumber,
+  bigint: (_, value) => typeof value === "bigint",
+  boolean: (_, value) => typeof value === "boolean",
+  literal: ({ values }, value) => values.some((choice) => choice === value),
+  enum: ({ values }, value) => values.some((choice) => choice === value),
+  bytes: (_, value) => isBytes(value),
+  datetime: (_, value) => isDate(value),
+  regexp: (_, value) => isRegExp(value),
+  nameEmail: (_, value) => isObject(value) && "email" in value,
+  importable: (_, value) => isObject(value) && "specifier" in value,
+  secret: (_, value) => value instanceof Secret,
+  instanceOf: (type, value) => value instanceof type.class,
+  json: ({ inner }, value) => looksLike(inner, value),
+  lazy: (type, value) => looksLike(type.get(), value),
+  array: ({ item }, value) => Array.isArray(value) && value.every((each) => looksLike(item, each)),
+  set: ({ item }, value) => isSet(value) && [...value].every((each) => looksLike(item, each)),
+  tuple: ({ items }, value) =>
+    Array.isArray(value) &&
+    value.length === items.length &&
+    items.every((item, index) => looksLike(item, value[index])),
+  record: (type, value) =>
+    isPlainObject(value) && Object.values(value).every((item) => looksLike(type.value, item)),
+  object: ({ model, fields, options }, value) =>
+    model
+      ? value instanceof model
+      : isPlainObject(value) &&
+        (options.extra === "allow" || Object.keys(value).every((key) => Object.hasOwn(fields, key))) &&
+        Object.entries(fields).every(([key, field]) => looksLike(field, getOwn(value, key))),
+  union: ({ branches }, value) => branches.some((branch) => looksLike(branch, value)),
+  taggedUnion: (type, value) => type.variantOf(value) !== undefined,
+  unknown: isAnything,
+  custom: isAnything,
+  standard: isAnything,
+};
+
 function looksLike(schema: Schema, value: unknown): boolean {
-  const { type } = schema;
   if (value === undefined) return acceptsAbsence(schema);
-  if (value === null || isReshaped(schema)) return true;
-  switch (type.kind) {
-    case "object":
-      if (type.model) return value instanceof type.model;
-      return (
-        isPlainObject(value) &&
-        (type.options.extra === "allow" ||
-          Object.keys(value).every((key) => Object.hasOwn(type.fields, key))) &&
-        Object.entries(type.fields).every(([key, field]) => looksLike(field, getOwn(value, key)))
-      );
-    case "record":
-      return isPlainObject(value) && Object.values(value).every((item) => looksLike(type.value, item));
-    case "array":
-    case "set":
-      return (
-        (type.kind === "set" ? isSet(value) : Array.isArray(value)) &&
-        [...trust<unknown[]>(value)].every((item) => looksLike(type.item, item))
-      );
-    case "tuple":
-      return (
-        Array.isArray(value) &&
-        value.length === type.items.length &&
-        type.items.every((item, index) => looksLike(item, value[index]))
-      );
-    case "union":
-    case "taggedUnion":
-      return branchOf(schema, value) !== undefined;
-    case "lazy":
-      return looksLike(type.get(), value);
-    case "json":
-      return looksLike(type.inner, value);
-    case "secret":
-      return value instanceof Secret;
-    case "literal":
-    case "enum":
-      return type.values.includes(trust(value));
-    case "instanceOf":
-      return value instanceof type.class;
-    case "bytes":
-      return isBytes(value);
-    case "datetime":
-      return isDate(value);
-    case "regexp":
-      return isRegExp(value);
-    case "nameEmail":
-    case "importable":
-      return isObject(value) && (type.kind === "nameEmail" ? "email" : "specifier") in value;
-    case "int":
-    case "port":
-    case "number":
-    case "duration":
-    case "byteSize":
-      return typeof value === "number";
-    case "bigint":
-      return typeof value === "bigint";
-    case "boolean":
-      return typeof value === "boolean";
-    case "unknown":
-    case "custom":
-    case "standard":
-      return true;
-    default:
-      return typeof value === "string";
-  }
+  return value === null || isReshaped(schema) || byKind(RESULT_TESTS, schema.type, value);
 }
 
 /** The branch or variant that a value of a union or tagged union belongs to. */
 export function branchOf({ type }: Schema, value: unknown): Schema | undefined {
-  if (type.kind === "taggedUnion") return tagsOf(type).variants.get(trust(getOwn(value, type.tag)));
+  if (type.kind === "taggedUnion") return type.variantOf(value);
   if (type.kind !== "union") return undefined;
   const fitting = type.branches.filter((branch) => looksLike(branch, value));
   return fitting.find((branch) => !isReshaped(branch)) ?? fitting[0];
-}
-
-/** The schema of one field, value or item of a type. */
-export function partSchema(type: Type | undefined, key: Key): Schema | undefined {
-  if (type?.kind === "object") return Object.hasOwn(type.fields, key) ? type.fields[key] : undefined;
-  if (type?.kind === "record") return type.value;
-  if (type?.kind === "tuple") return type.items[Number(key)];
-  return type && "item" in type ? type.item : undefined;
 }

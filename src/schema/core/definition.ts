@@ -1,4 +1,5 @@
 // The data that describes a schema. Validation, binding, dumps, help and JSON Schema all read it.
+import type { Inline } from "../../base/inline.js";
 import type { Issue, IssueCode } from "../../base/issue.js";
 import type { Key } from "../../base/objects.js";
 import type { Schema } from "./schema.js";
@@ -65,6 +66,9 @@ export type BytesEncoding = "utf8" | "base64" | "hex";
 /** What `t.literal` and `t.enum` can hold. */
 export type Choice = string | number | bigint | boolean | null;
 
+/** What `ctx.fail` and `ctx.warn` take. */
+export type ReportOptions = Inline<{ code?: string; path?: readonly (string | number)[] }>;
+
 /** What a validator is told, and its way to report problems. */
 export interface ValidatorContext {
   /** The path of the value being validated. */
@@ -77,7 +81,9 @@ export interface ValidatorContext {
    * Reports a problem; `path` leads on from the value. It does not throw, so it can be called for
    * each problem. Whatever the validator then returns is dropped.
    */
-  fail(message: string, options?: { code?: string; path?: readonly (string | number)[] }): never;
+  fail(message: string, options?: ReportOptions): never;
+  /** Gives a warning, and lets the value pass. Its code is `value_warning` unless you name one. Secrets are masked. */
+  warn(message: string, options?: ReportOptions): void;
 }
 
 /** What a serializer is told. */
@@ -98,6 +104,13 @@ export interface ModelOptions<Value = never> {
   before?: ((input: unknown, ctx: ValidatorContext) => unknown) | undefined;
   /** A rule across fields, run once all are valid. Return `false`, throw or call `ctx.fail` to reject. */
   check?: ((value: Value, ctx: ValidatorContext) => unknown) | undefined;
+  /**
+   * Defaults worked out from the other fields: `{ mailFrom: (s) => s.name }`. Nest them for a group's fields.
+   * Each runs only if its field is not set, and its result is validated.
+   */
+  defaults?: object | undefined;
+  /** Makes optional fields required when their functions hold: `{ tlsKey: (s) => s.tls }`. */
+  requiredWhen?: object | undefined;
   /** Replaces the model's form in dumps. */
   serialize?: ((value: Value, ctx: SerializerContext) => unknown) | undefined;
   /** Derives aliases from field names. An explicit alias wins. */
@@ -156,12 +169,9 @@ export interface FlagOptions {
 /** A modifier that takes part in validation. Each wraps those before it. */
 export type Step =
   | { kind: "optional" | "nullable" }
-  | { kind: "before" | "transform"; fn: (value: unknown, ctx: ValidatorContext) => unknown }
-  | { kind: "check"; fn: (value: unknown, ctx: ValidatorContext) => unknown; message: string | undefined }
-  | {
-      kind: "wrap";
-      fn: (value: unknown, next: (value: unknown) => unknown, ctx: ValidatorContext) => unknown;
-    };
+  | { kind: "before" | "transform"; fn(value: unknown, ctx: ValidatorContext): unknown }
+  | { kind: "check"; fn(value: unknown, ctx: ValidatorContext): unknown; message: string | undefined }
+  | { kind: "wrap"; fn(value: unknown, next: (value: unknown) => unknown, ctx: ValidatorContext): unknown };
 
 /** What the modifiers have said about a schema. */
 export interface Modifiers {
@@ -182,8 +192,8 @@ export interface Modifiers {
   /** Its text is never doubted. */
   verbatim?: boolean;
   flag?: FlagOptions;
-  exclude?: (value: unknown) => boolean;
-  serialize?: (value: unknown, ctx: SerializerContext) => unknown;
+  exclude?(value: unknown): boolean;
+  serialize?(value: unknown, ctx: SerializerContext): unknown;
   frozen?: boolean;
 }
 
@@ -201,6 +211,11 @@ export interface ObjectType {
   fields: Readonly<Record<string, Schema>>;
   options: ModelOptions<unknown>;
   model?: ModelConstructor;
+  /**
+   * While the engine calls the model's constructor: the fields for the new instance.
+   * @internal
+   */
+  validFields?: Record<string, unknown> | undefined;
 }
 
 /** The type of `t.taggedUnion`. */
@@ -208,6 +223,13 @@ export interface TaggedUnionType {
   kind: "taggedUnion";
   tag: string;
   variants: readonly Schema[];
+  /** The variant that a valid value belongs to. */
+  variantOf(value: unknown): Schema | undefined;
+}
+
+/** For a type whose results are objects that JSON writes as one value. */
+interface OwnJsonForm {
+  toJson(value: Readonly<Record<string, unknown>>): unknown;
 }
 
 /** A schema's type and that type's options. Bounds written as text are held as numbers. */
@@ -218,14 +240,15 @@ export type Type =
   | { kind: "bigint"; options: NumberOptions<bigint | number> }
   | { kind: "decimal"; options: DecimalOptions }
   | { kind: "literal" | "enum"; values: readonly Choice[] }
-  | { kind: "boolean" | "hostname" | "uuid" | "email" | "nameEmail" | "regexp" | "importable" | "pem" }
+  | { kind: "boolean" | "hostname" | "uuid" | "email" | "regexp" | "pem" }
+  | ({ kind: "nameEmail" | "importable" } & OwnJsonForm)
   | { kind: "ip" | "cidr"; options: { version?: 4 | 6 | undefined } }
   | { kind: "url"; options: { schemes?: readonly string[] | undefined } }
   | { kind: "datetime" | "date" | "time"; options: Bounds<Date | string | number> }
   | { kind: "duration"; options: Bounds<number> & { unit: DurationUnit }; declaresUnit: boolean }
   | { kind: "byteSize"; options: Bounds<number> }
   | { kind: "path"; options: { kind?: "file" | "directory" | undefined; from?: "baseDir" | undefined } }
-  | { kind: "bytes"; options: LengthOptions & { encoding: BytesEncoding } }
+  | ({ kind: "bytes"; options: LengthOptions & { encoding: BytesEncoding } } & OwnJsonForm)
   | { kind: "json" | "secret"; inner: Schema }
   | { kind: "array" | "set"; item: Schema; options: ListOptions }
   | { kind: "tuple"; items: readonly Schema[]; options: ListOptions }
@@ -242,3 +265,21 @@ export type Type =
   | { kind: "instanceOf"; class: abstract new (...args: never[]) => unknown }
   | { kind: "unknown" | "custom" }
   | { kind: "standard"; schema: StandardSchema };
+
+/** The type of one kind. */
+export type TypeOf<Kind extends Type["kind"]> = Type & { kind: Kind };
+
+/** A function for each kind of type. The compiler asks for an entry whenever a kind is added. */
+export type ByKind<Result, Rest extends unknown[] = []> = {
+  readonly [Kind in Type["kind"]]: (type: TypeOf<Kind>, ...rest: Rest) => Result;
+};
+
+/** Calls a table's function for a type. */
+export function byKind<Kind extends Type["kind"], Result, Rest extends unknown[]>(
+  table: ByKind<Result, Rest>,
+  type: TypeOf<Kind>,
+  ...rest: Rest
+): Result {
+  const kind: Kind = type.kind;
+  return table[kind](type, ...rest);
+}

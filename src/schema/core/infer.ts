@@ -66,5 +66,72 @@ export type Patch<In, Out = never> = In extends Primitive
     ? { readonly [K in keyof In]?: FieldPatch<In[K], Lookup<Out, K>> }
     : In;
 
+/** The fields of a group, from the type of its input. Lists, records and unions have none to give rules for. */
+type GroupIn<In> = [NonNullable<In>] extends [Record<string, unknown>]
+  ? string extends keyof NonNullable<In>
+    ? never
+    : NonNullable<In>
+  : never;
+
+type DefaultsFor<In, Values> = {
+  readonly [K in keyof In]?:
+    | ((fields: Values) => Patch<In[K]> | undefined)
+    | ([GroupIn<In[K]>] extends [never] ? never : DefaultsFor<GroupIn<In[K]>, Values>)
+    | undefined;
+};
+
+type ConditionsFor<In, Values> = {
+  readonly [K in keyof In]?:
+    | ((fields: Values) => unknown)
+    | ([GroupIn<In[K]>] extends [never] ? never : ConditionsFor<GroupIn<In[K]>, Values>)
+    | undefined;
+};
+
+type EachInput<F> = { [K in keyof F]: Input<F[K]> };
+
+/** Refuses the keys of `Given` that are no field, which inferring it would otherwise let through. */
+type OnlyFields<Given, In> = {
+  [K in keyof Given]: K extends keyof In
+    ? Given[K] extends ((...args: never[]) => unknown) | undefined
+      ? unknown
+      : OnlyFields<Given[K], NonNullable<In[K]>>
+    : never;
+};
+
+/** The options `defaults` and `requiredWhen`, for the fields `F`. `Defaults` is inferred from the first. */
+export type FieldRules<F, Values, Defaults = unknown> = Inline<{
+  defaults?:
+    | (DefaultsFor<EachInput<F>, Values> & Defaults & NoInfer<OnlyFields<Defaults, EachInput<F>>>)
+    | undefined;
+  requiredWhen?: ConditionsFor<EachInput<F>, Values> | undefined;
+}>;
+
+/** A field's input, less what its derived defaults supply. */
+type LessDefaults<In, Rule> = Rule extends (...args: never[]) => unknown
+  ? In | undefined
+  : In extends Record<string, unknown>
+    ? OrAbsent<
+        InputsOf<{
+          [K in keyof In]-?: StandardSchema<
+            unknown,
+            K extends keyof Rule ? LessDefaults<In[K], Rule[K]> : In[K]
+          >;
+        }>
+      >
+    : In;
+
+type OrAbsent<In> = Record<never, never> extends In ? In | undefined : In;
+
+/** The fields, of which those with a derived default need no input. */
+export type Defaulted<F, Defaults> = Inline<
+  [keyof Defaults] extends [never]
+    ? F
+    : {
+        [K in keyof F]: K extends keyof Defaults
+          ? StandardSchema<Infer<F[K]>, LessDefaults<Input<F[K]>, Defaults[K]>>
+          : F[K];
+      }
+>;
+
 /** The fields of `Base`, with those of `Added` added or put in their place. */
 export type Extended<Base, Added> = Flatten<Omit<Base, keyof Added> & Added>;

@@ -1,7 +1,9 @@
+// Questions that can be answered from a schema's description alone.
+
+import type { Key } from "../../base/objects.js";
+import { isConcealable } from "../secrecy/conceal.js";
 import type { Step, Type } from "./definition.js";
 import type { Schema } from "./schema.js";
-
-// Whether a schema can do without input.
 
 /** Whether the schema has a modifier of this kind. */
 export function hasStep(schema: Schema, kind: Step["kind"]): boolean {
@@ -23,8 +25,6 @@ export function acceptsAbsence(schema: Schema): boolean {
   return inner !== undefined && acceptsAbsence(inner);
 }
 
-// Questions that can be answered from a schema's description alone.
-
 /** Whether a validator may have replaced the value with one of another type. */
 export function isReshaped(schema: Schema): boolean {
   return hasStep(schema, "transform") || hasStep(schema, "wrap");
@@ -38,28 +38,30 @@ export function coreOf(schema: Schema): Schema {
 
 /** The schemas directly inside a type. */
 export function childrenOf(type: Type): readonly Schema[] {
-  switch (type.kind) {
-    case "secret":
-    case "json":
-      return [type.inner];
-    case "lazy":
-      return [type.get()];
-    case "array":
-    case "set":
-      return [type.item];
-    case "tuple":
-      return type.items;
-    case "record":
-      return [type.value];
-    case "object":
-      return Object.values(type.fields);
-    case "union":
-      return type.branches;
-    case "taggedUnion":
-      return type.variants;
-    default:
-      return [];
-  }
+  if (type.kind === "lazy") return [type.get()];
+  if ("inner" in type) return [type.inner];
+  if ("item" in type) return [type.item];
+  if ("items" in type) return type.items;
+  if ("value" in type) return [type.value];
+  if ("fields" in type) return Object.values(type.fields);
+  if ("branches" in type) return type.branches;
+  if ("variants" in type) return type.variants;
+  return noChildren(type);
+}
+
+/** Does not compile for a type that keeps a schema under a key which `childrenOf` does not know. */
+function noChildren<Leaf>(_: Leaf & (SchemasIn<Leaf> extends never ? unknown : never)): readonly Schema[] {
+  return [];
+}
+
+type SchemasIn<Leaf> = Leaf extends unknown ? Extract<Leaf[keyof Leaf], Schema | readonly Schema[]> : never;
+
+/** The schema of one field, value or item of a type. */
+export function partSchema(type: Type | undefined, key: Key): Schema | undefined {
+  if (type?.kind === "object") return Object.hasOwn(type.fields, key) ? type.fields[key] : undefined;
+  if (type?.kind === "record") return type.value;
+  if (type?.kind === "tuple") return type.items[Number(key)];
+  return type && "item" in type ? type.item : undefined;
 }
 
 /** The search for a secret gives up, and assumes one, if `lazy` keeps making new schemas. */
@@ -78,6 +80,22 @@ export function holdsSecret({ type: root }: Schema): boolean {
   }
   secretHolders.set(root, holds === true);
   return holds === true;
+}
+
+/** Whether a value is an instance of the schema's own model, which masks itself. */
+export function isOwnInstance({ type }: Schema, value: unknown): boolean {
+  return type.kind === "object" && type.model !== undefined && value instanceof type.model;
+}
+
+/** For a result that no holder has marked: whether one of the schema's validators may have made it from a secret. */
+export function isMadeOfSecret(schema: Schema, value: unknown): boolean {
+  if (!isConcealable(value) || !holdsSecret(schema)) return false;
+  if (isReshaped(schema)) return !isOwnInstance(schema, value);
+  const { type } = schema;
+  // Which branch gave such a value cannot be told from the value.
+  if (type.kind === "union") return type.branches.some((branch) => isMadeOfSecret(branch, value));
+  const inner = type.kind === "taggedUnion" ? type.variantOf(value) : innerOf(schema);
+  return inner !== undefined && isMadeOfSecret(inner, value);
 }
 
 /** The name of a model: its title, or else its class's name. */

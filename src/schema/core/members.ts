@@ -1,5 +1,5 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { type Key, trust } from "../../base/objects.js";
+import type { Key } from "../../base/objects.js";
 import type { ModelOptions, ObjectType } from "./definition.js";
 import type { Schema } from "./schema.js";
 
@@ -25,8 +25,7 @@ export function membersOf(owner: ObjectType): readonly Member[] {
   if (members) return members;
   const prototype = owner.model?.prototype ?? Object.prototype;
   let hasAliases = owner.options.aliasGenerator !== undefined;
-  members = Object.keys(owner.fields).map((key): Member => {
-    const schema = trust<Schema>(owner.fields[key]);
+  members = Object.entries(owner.fields).map(([key, schema]): Member => {
     const { aliasesIn, aliasOut, meta, renamedFrom } = schema.modifiers;
     if (aliasesIn || aliasOut !== undefined) hasAliases = true;
     const isPlain = !(key in prototype || meta?.deprecated || renamedFrom);

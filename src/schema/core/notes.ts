@@ -5,14 +5,19 @@ export interface Notes {
   /** The fields that no input set. */
   unset?: readonly string[] | undefined;
   /** The keys whose values are secret although they are no `Secret`. */
-  concealed?: ReadonlySet<Key> | undefined;
-  /** All its keys, if some had to be hidden from `JSON.stringify`. */
-  keys?: readonly string[];
+  concealed?: Set<Key> | undefined;
+  /** Its keys were read out of a secret, so it is masked as a whole. */
+  hasSecretKeys?: boolean;
+  /** Its fields can be assigned. */
+  isMutable?: boolean;
   /** Set on settings, and so on their copies. */
   isDeeplyFrozen?: boolean;
   /** For loaded settings: how they came about. */
   provenance?: unknown;
 }
+
+/** The method by which an instance of a model makes another from valid fields. */
+export const REBUILD: unique symbol = Symbol("rebuild");
 
 /** A constructor that returns its argument makes a subclass add its private fields to that object. */
 class Adopter {

@@ -50,6 +50,8 @@ export interface Origins {
   readonly baseDir: string;
   /** The environment of the load, which names the home folder. */
   readonly env: Environment;
+  /** Whether the valid value at a path came from a secret source. If only parts of it did, they are marked. */
+  conceal(path: readonly Key[], value: unknown): boolean;
   /** Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model. */
   keepsExtra(run: Run, key: string): boolean | undefined;
   /** A text that is the same wherever the union at hand is given the same to merge. */
@@ -57,6 +59,12 @@ export interface Origins {
   /** The input as one branch of a union would read it, and a function that makes that reading final. */
   readAs(run: Run, branch: Schema, input: unknown): { input: unknown; choose(): void } | undefined;
 }
+
+/** The most issues in one error. Lists and records stop being read once there are more. */
+export const MAX_ISSUES: number = 1000;
+
+/** Where a run stands, and what holds there. */
+export type RunPosition = Pick<Run, "path" | "model" | "data" | "dataDepth" | "strict" | "secretDepth">;
 
 const NO_OPTIONS: ModelOptions<unknown> = {};
 const NO_DATA: Dictionary = Object.freeze({});
@@ -68,8 +76,10 @@ export class Run {
   readonly warnings: RawIssue[];
   /** The secrets met so far, which are masked in validators' messages. */
   readonly secrets: unknown[] = [];
-  /** Objects of the caller's own that were passed through, and so must not be frozen. */
-  borrowed: unknown[] | undefined = undefined;
+  /** Whether the result is settings, which are frozen at every depth and mask every credential. */
+  isForSettings = false;
+  /** For settings: what may be the caller's own, and so must not be frozen. */
+  borrowed: Set<unknown> | undefined = undefined;
   readonly call: ParseOptions;
   /** Set for a load of settings, whose input is already under field names. */
   origins: Origins | undefined = undefined;
@@ -77,12 +87,16 @@ export class Run {
   model: ModelOptions<unknown> = NO_OPTIONS;
   /** The valid fields of the nearest model so far. */
   data: Dictionary = NO_DATA;
+  /** The length of that model's path. */
+  dataDepth = 0;
+  /** The derived defaults and conditions that a model is handing to the group about to run. */
+  handedRules: object | undefined = undefined;
   /** Set by `.strict()` and for defaults; it comes ahead of the model's option. */
   strict: boolean | undefined = undefined;
   /** Inside parsed JSON: gives the number at a path as it was written. */
   numeralAt: ((path: readonly Key[], number: number) => string | undefined) | undefined = undefined;
-  /** Whether a validator has been handed a secret to make another value of. */
-  hasReshapedSecret = false;
+  /** Whether the value that a runner has just given was made from a secret. Its holder takes this over. */
+  isResultSecret = false;
   /** Above zero inside a secret. */
   secretDepth = 0;
   /** Counters by which a union tells its best branch. */
@@ -98,15 +112,70 @@ export class Run {
     this.warnings = log?.warnings ?? [];
   }
 
+  #located(rawIssue: Omit<RawIssue, "path">, subpath: readonly Key[]): RawIssue {
+    const isSecret = rawIssue.isSecret === true || this.secretDepth > 0 || this.isResultSecret;
+    return { ...rawIssue, path: [...this.path, ...subpath], isSecret, messages: this.model.messages };
+  }
+
   /** Records an issue at the current path. */
   report(rawIssue: Omit<RawIssue, "path">, subpath: readonly Key[] = []): typeof FAILED {
-    this.issues.push({
-      ...rawIssue,
-      path: [...this.path, ...subpath],
-      isSecret: rawIssue.isSecret === true || this.secretDepth > 0,
-      messages: this.model.messages,
-    });
+    this.issues.push(this.#located(rawIssue, subpath));
     return FAILED;
+  }
+
+  /** Records a warning at the current path. */
+  warn(rawIssue: Omit<RawIssue, "path">, subpath: readonly Key[] = []): void {
+    if (this.warnings.length <= MAX_ISSUES) this.warnings.push(this.#located(rawIssue, subpath));
+  }
+
+  /** Whether there are more issues than an error holds. */
+  isFull(): boolean {
+    return this.issues.length > MAX_ISSUES;
+  }
+
+  /** Starts on the fields of the model at the current path. */
+  enterData(values: Dictionary): void {
+    this.data = values;
+    this.dataDepth = this.path.length;
+  }
+
+  /** Where the run stands. */
+  position(): RunPosition {
+    const { path, model, data, dataDepth, strict, secretDepth } = this;
+    return { path: [...path], model, data, dataDepth, strict, secretDepth };
+  }
+
+  /** Goes to another position, and gives the one that it has left. */
+  moveTo({ path, ...state }: RunPosition): RunPosition {
+    const left = this.position();
+    this.path.splice(0, this.path.length, ...path);
+    Object.assign(this, state);
+    return left;
+  }
+
+  /** Says that the value which the current runner is about to give was made from a secret. */
+  concealResult(value: unknown): void {
+    this.secrets.push(value);
+    this.isResultSecret = this.secretDepth === 0;
+  }
+
+  /** Whether the last result was made from a secret. The next starts afresh. */
+  takeResultSecrecy(): boolean {
+    const { isResultSecret } = this;
+    this.isResultSecret = false;
+    return isResultSecret;
+  }
+
+  /** Validates an input that was made from a secret, so that no issue shows it and the result is concealed. */
+  asSecret(runner: Runner, input: unknown): unknown {
+    const { issues, warnings } = this;
+    const [issueCount, warningCount] = [issues.length, warnings.length];
+    this.secrets.push(input);
+    const value = runner(input, this);
+    for (const rawIssue of [...issues.slice(issueCount), ...warnings.slice(warningCount)])
+      rawIssue.isSecret = true;
+    this.concealResult(value);
+    return value;
   }
 
   /** Records that `input` is bad. The message must not be built from the input. */

@@ -1,10 +1,11 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { isObject, trust } from "../../base/objects.js";
+import { isObject } from "../../base/objects.js";
 import { type Result, unwrap } from "../errors/errors.js";
 import type {
   FlagOptions,
   Meta,
   Modifiers,
+  ObjectType,
   SerializerContext,
   Step,
   Type,
@@ -36,7 +37,8 @@ function checkArgument(modifier: string, value: unknown, type: "string" | "funct
 export const UNSHARED: unique symbol = Symbol("unshared");
 
 function unshared(value: unknown): unknown {
-  return isObject(value) && UNSHARED in value ? trust<{ [UNSHARED](): unknown }>(value)[UNSHARED]() : value;
+  const method = isObject(value) && UNSHARED in value ? value[UNSHARED] : undefined;
+  return typeof method === "function" ? method.call(value) : value;
 }
 
 const always = (): boolean => true;
@@ -101,7 +103,12 @@ export class Schema<out Out = unknown, out In = unknown> {
     value: Patch<Exclude<In, undefined>> | (() => Patch<Exclude<In, undefined>>),
   ): Schema<Exclude<Out, undefined>, In | undefined> {
     const isComputed = typeof value === "function";
-    return this.modified({ default: { get: isComputed ? trust(value) : () => unshared(value), isComputed } });
+    return this.modified({
+      default: {
+        get: () => (typeof value === "function" ? Reflect.apply(value, undefined, []) : unshared(value)),
+        isComputed,
+      },
+    });
   }
 
   /** Lets the value be absent. */
@@ -128,26 +135,29 @@ export class Schema<out Out = unknown, out In = unknown> {
   before<Raw = unknown>(
     fn: (value: Raw, ctx: ValidatorContext) => unknown,
   ): Schema<Out, unknown extends Raw ? In : In | Raw> {
-    return this.#withStep({ kind: "before", fn: trust(fn) });
+    return this.#withStep({ kind: "before", fn });
   }
 
-  /** Adds a rule. Return `false`, throw or call `ctx.fail` to reject the value. */
+  /**
+   * Adds a rule. Return `false`, throw or call `ctx.fail` to reject the value. Returning a message accepts it,
+   * as any truthy result does: pass the message as the second argument, or to `ctx.fail`.
+   */
   check(fn: (value: Out, ctx: ValidatorContext) => unknown, message?: string): Schema<Out, In> {
     if (message !== undefined && typeof message !== "string")
       throw new DefinitionError("invalid_option", "The message of .check() must be a string");
-    return this.#withStep({ kind: "check", fn: trust(fn), message });
+    return this.#withStep({ kind: "check", fn, message });
   }
 
   /** Replaces the validated value with what `fn` returns. */
   transform<Next>(fn: (value: Out, ctx: ValidatorContext) => Next): Schema<Next, In> {
-    return this.#withStep({ kind: "transform", fn: trust(fn) });
+    return this.#withStep({ kind: "transform", fn });
   }
 
   /** Runs around the validation. `next` validates a value, and throws a `ValidationError` if it is bad. */
   wrap<Next>(
     fn: (value: unknown, next: (value: unknown) => Out, ctx: ValidatorContext) => Next,
   ): Schema<Next, In> {
-    return this.#withStep({ kind: "wrap", fn: trust(fn) });
+    return this.#withStep({ kind: "wrap", fn });
   }
 
   /** Says what the value is for, in help and generated docs. */
@@ -195,13 +205,13 @@ export class Schema<out Out = unknown, out In = unknown> {
   /** Leaves the field out of dumps: always, or when `when` holds for its value. */
   exclude(when: (value: Out) => boolean = always): Schema<Out, In> {
     checkArgument("exclude", when, "function");
-    return this.modified({ exclude: trust(when) });
+    return this.modified({ exclude: when });
   }
 
   /** Replaces the value's form in dumps. */
   serialize(fn: (value: Out, ctx: SerializerContext) => unknown): Schema<Out, In> {
     checkArgument("serialize", fn, "function");
-    return this.modified({ serialize: trust(fn) });
+    return this.modified({ serialize: fn });
   }
 
   /** Forbids assignment to this field of a `mutable` model. */
@@ -222,3 +232,6 @@ export class Schema<out Out = unknown, out In = unknown> {
     return this.modified({ ...changes, steps: [...(this.modifiers.steps ?? []), step] });
   }
 }
+
+/** The schema of `t.object` or of a `Model` class. */
+export type ObjectSchema = Schema & { readonly type: ObjectType };

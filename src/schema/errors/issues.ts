@@ -1,4 +1,5 @@
 // The one place where raw issues become issues, and so the one place where input is masked.
+
 import type { Issue } from "../../base/issue.js";
 import { getOwn, isBytes, isDate, isObject, isPlainObject } from "../../base/objects.js";
 import { cut, escapeControls, quote } from "../../base/text.js";
@@ -6,7 +7,9 @@ import { MASK } from "../../secrets/mask.js";
 import { maskCredentials, maskMessages, maskPath, urlPasswords } from "../../secrets/mask-messages.js";
 import { Secret } from "../../secrets/secret.js";
 import { textsOf } from "../../secrets/secret-texts.js";
-import type { RawIssue } from "../core/run.js";
+import { MAX_ISSUES, type RawIssue } from "../core/run.js";
+import { resolveSecrets } from "../secrecy/secrets-in.js";
+import { TOO_MANY } from "./render.js";
 
 /** Lists and objects are only named, since anything may be inside them. */
 function describe(input: unknown): string {
@@ -25,12 +28,12 @@ function maskQuotedSecrets(
   rawIssues: readonly RawIssue[],
   secrets: readonly unknown[],
 ): Map<RawIssue, string> {
-  const foreign = rawIssues.filter((rawIssue) => rawIssue.mayQuoteSecrets);
-  if (foreign.length === 0) return new Map();
-  const passwords = foreign.map(({ input }) => (typeof input === "string" ? urlPasswords(input) : []));
-  const messages = foreign.map(({ message }) => message);
-  const masked = maskMessages(messages, textsOf([secrets, passwords]));
-  return new Map(foreign.map((rawIssue, index) => [rawIssue, cut(masked[index] ?? "", 1000)]));
+  const quoting = rawIssues.filter((rawIssue) => rawIssue.mayQuoteSecrets);
+  if (quoting.length === 0) return new Map();
+  const passwords = quoting.map(({ input }) => (typeof input === "string" ? urlPasswords(input) : []));
+  const messages = quoting.map(({ message }) => message);
+  const masked = maskMessages(messages, textsOf([resolveSecrets(secrets), passwords]));
+  return new Map(quoting.map((rawIssue, index) => [rawIssue, cut(masked[index] ?? "", 1000)]));
 }
 
 function buildIssue(rawIssue: RawIssue, safeMessage: string): Issue {
@@ -54,8 +57,12 @@ function buildIssue(rawIssue: RawIssue, safeMessage: string): Issue {
   return issue;
 }
 
-/** Turns raw issues into issues that are safe to print. */
+/** Turns raw issues into issues that are safe to print. Past the limit, a last one says that there are more. */
 export function buildIssues(rawIssues: readonly RawIssue[], secrets: readonly unknown[]): Issue[] {
-  const masked = maskQuotedSecrets(rawIssues, secrets);
-  return rawIssues.map((rawIssue) => buildIssue(rawIssue, masked.get(rawIssue) ?? rawIssue.message));
+  const kept = rawIssues.slice(0, MAX_ISSUES);
+  const masked = maskQuotedSecrets(kept, secrets);
+  const issues = kept.map((rawIssue) => buildIssue(rawIssue, masked.get(rawIssue) ?? rawIssue.message));
+  if (rawIssues.length > MAX_ISSUES)
+    issues[MAX_ISSUES - 1] = { code: "limit_exceeded", path: [], message: TOO_MANY };
+  return issues;
 }

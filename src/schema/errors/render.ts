@@ -6,6 +6,9 @@ import { countOf, cut, escapeControls, formatPath } from "../../base/text.js";
 /** A report lists this many issues; the rest are only counted, and stay in `issues`. */
 const MAX_SHOWN = 100;
 
+/** The message of the issue that ends a list which was cut short. */
+export const TOO_MANY: string = "there are more problems, which were not looked at";
+
 /** A source as a sentence names it. */
 export function describeSource(source: string): string {
   if (source === "env") return "the environment";
@@ -37,6 +40,8 @@ export function showWarning(warning: Issue): void {
 export function renderReport(issues: readonly Issue[], subject?: string, closing?: string): string {
   const blocks = issues.slice(0, MAX_SHOWN).map((issue) => renderIssue(issue).replace(/^/gm, "  "));
   if (issues.length > MAX_SHOWN) blocks.push(`  and ${issues.length - MAX_SHOWN} more`);
-  const title = countOf(issues.length, "problem") + (subject ? ` in ${subject}` : "");
+  const isCutShort = issues.at(-1)?.message === TOO_MANY;
+  const title =
+    countOf(issues.length, "problem") + (isCutShort ? " or more" : "") + (subject ? ` in ${subject}` : "");
   return [title, ...blocks, ...(closing ? [escapeControls(closing)] : [])].join("\n\n");
 }

@@ -1,20 +1,31 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { nearest } from "../../base/nearest.js";
-import { type Dictionary, getOwn, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
-import { Secret } from "../../secrets/secret.js";
-import { branchOf } from "../core/branch.js";
+import {
+  copyData,
+  type Dictionary,
+  getOwn,
+  isObject,
+  isPlainObject,
+  keysOf,
+  setOwn,
+} from "../../base/objects.js";
+import type { Secret } from "../../secrets/secret.js";
 import type { ObjectType } from "../core/definition.js";
-import { coreOf, holdsSecret, isReshaped } from "../core/inspect.js";
-import { membersOf } from "../core/members.js";
-import { noteOn, notesOf } from "../core/notes.js";
+import { coreOf, isReshaped } from "../core/inspect.js";
+import type { Member } from "../core/members.js";
+import { notesOf } from "../core/notes.js";
 import { execute } from "../core/parse.js";
 import { FAILED, type Run } from "../core/run.js";
-import type { Schema } from "../core/schema.js";
+import type { ObjectSchema, Schema } from "../core/schema.js";
 import { runCheck } from "../core/validators.js";
 import { unwrap } from "../errors/errors.js";
-import { failShape, runPart } from "../types/container.js";
+import { concealPart } from "../secrecy/conceal.js";
+import { borrow } from "../secrecy/ownership.js";
+import { isConcealed, SecretsWithin } from "../secrecy/secrets-in.js";
+import { failShape, runReplacement } from "../types/container.js";
+import { failExtra, isFreeKey } from "../types/object-input.js";
+import { type FieldReader, FieldSolver } from "./field-solver.js";
 import { deepFreeze } from "./freeze.js";
-import { finishObject, schemaOfInstance } from "./instance.js";
+import { finishObject, isObjectSchema, schemaOfInstance } from "./instance.js";
 
 /** New values for some fields. A group takes changes of its own, and a secret its bare value. */
 export type Changes<T> = {
@@ -37,24 +48,26 @@ type Change<T> =
             : T;
 
 /** The object schema of a group that `change` can be laid over, as opposed to replacing it. */
-function groupOf(schema: Schema, current: unknown, change: unknown): Schema | undefined {
-  if (!isObject(current) || !isPlainObject(change) || isReshaped(schema)) return undefined;
+function groupOf(schema: Schema, current: Dictionary, change: Dictionary): ObjectSchema | undefined {
+  if (isReshaped(schema)) return undefined;
+  if (isObjectSchema(schema)) return schemaOfInstance(current) ?? schema;
   const { type } = schema;
   if (type.kind === "lazy") return groupOf(type.get(), current, change);
-  if (type.kind === "object") return schemaOfInstance(current) ?? schema;
   const keepsTag =
     type.kind === "taggedUnion" && (change[type.tag] ?? current[type.tag]) === current[type.tag];
-  const variant = keepsTag ? branchOf(schema, current) : undefined;
+  const variant = keepsTag ? type.variantOf(current) : undefined;
   return variant && groupOf(variant, current, change);
 }
 
-function runChange(schema: Schema, key: string, current: unknown, change: unknown, run: Run): unknown {
+/** Lays a change over a group. Gives nothing if the field is no group, or the change replaces it. */
+function layOver({ key, schema }: Member, current: unknown, change: unknown, run: Run): unknown {
+  if (!isObject(current) || !isPlainObject(change)) return undefined;
   const group = groupOf(schema, current, change);
-  if (!group) return runPart(schema, key, change, run);
+  if (!group) return undefined;
   const { strict } = run;
   if (schema.modifiers.strict || coreOf(schema).modifiers.strict) run.strict = true;
   run.path.push(key);
-  let value = runChanges(group, trust(current), trust(change), run);
+  let value = runChanges(group, current, change, run);
   for (const step of schema.modifiers.steps ?? []) {
     if (step.kind === "check" && value !== FAILED)
       value = runCheck(schema, value, run, step.fn, step.message);
@@ -64,71 +77,91 @@ function runChange(schema: Schema, key: string, current: unknown, change: unknow
   return value;
 }
 
+/** Reads each field from the changes, or else keeps it. A derived default that nothing has set is worked out again. */
+function changesReader(
+  original: Dictionary,
+  changes: Dictionary,
+  unset: readonly string[],
+  values: Dictionary,
+  run: Run,
+): FieldReader {
+  return {
+    isSet: ({ key }) => !unset.includes(key),
+    read(member, hasRules) {
+      const { key, schema } = member;
+      const current = getOwn(original, key);
+      const change = getOwn(changes, key);
+      if (isConcealed(original, key)) concealPart(values, key);
+      if (!Object.hasOwn(changes, key))
+        return (hasRules ? layOver(member, current, {}, run) : undefined) ?? borrow(current, run);
+      // Another library's schema may hand back what it is given.
+      const input = run.isForSettings && schema.type.kind === "standard" ? copyData(change) : change;
+      return layOver(member, current, change, run) ?? runReplacement(schema, key, input, run, values);
+    },
+  };
+}
+
+/** Adds the keys that are no field. Says whether all is well. */
 function copyExtras(
   type: ObjectType,
   original: Dictionary,
   changes: Dictionary,
   values: Dictionary,
   run: Run,
-): void {
-  const { fields, options, model } = type;
-  for (const [key, value] of Object.entries({ ...original, ...changes })) {
-    if (Object.hasOwn(fields, key) || value === undefined) continue;
-    // An extra key may not take the place of a getter or a method.
-    const isFree = options.extra === "allow" && !(model && key in model.prototype);
-    if (isFree || Object.hasOwn(original, key)) setOwn(values, key, value);
-    else {
-      const near = nearest(key, Object.keys(fields));
-      run.report(
-        { code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` },
-        [key],
-      );
-    }
+): boolean {
+  const before = run.issues.length;
+  for (const key of new Set([...keysOf(original), ...keysOf(changes)])) {
+    const isChanged = Object.hasOwn(changes, key);
+    const value = isChanged ? changes[key] : borrow(original[key], run);
+    if (Object.hasOwn(type.fields, key) || value === undefined) continue;
+    if (isConcealed(original, key)) concealPart(values, key);
+    if (Object.hasOwn(original, key) || (type.options.extra === "allow" && isFreeKey(type, key)))
+      setOwn(values, key, isChanged && run.isForSettings ? copyData(value) : value);
+    else failExtra(key, Object.keys(type.fields), run);
   }
+  return run.issues.length === before;
 }
 
-function runChanges(schema: Schema, original: Dictionary, changes: Dictionary, run: Run): unknown {
-  const type = trust<ObjectType>(schema.type);
-  const { unset, concealed } = notesOf(original) ?? {};
-  const { model, data, issues } = run;
-  const before = issues.length;
-  const values: Dictionary = {};
+function runChanges(schema: ObjectSchema, original: Dictionary, changes: Dictionary, run: Run): unknown {
+  const { type } = schema;
+  const wasUnset = notesOf(original)?.unset;
+  const unset = Object.keys(type.fields).filter((key) =>
+    Object.hasOwn(changes, key)
+      ? changes[key] === undefined
+      : wasUnset?.includes(key) || !Object.hasOwn(original, key),
+  );
+  const outer = run.position();
+  const found: Dictionary = {};
   run.model = type.options;
-  run.data = values;
-  for (const { key, schema: field } of membersOf(type)) {
-    const current = getOwn(original, key);
-    if (current instanceof Secret || holdsSecret(field) || concealed?.has(key)) run.secrets.push(current);
-    const value = Object.hasOwn(changes, key) ? runChange(field, key, current, changes[key], run) : current;
-    if (value !== undefined && value !== FAILED) setOwn(values, key, value);
-  }
-  copyExtras(type, original, changes, values, run);
-  const stillUnset = unset?.filter((key) => !Object.hasOwn(changes, key));
-  const result = issues.length > before ? FAILED : finishObject(schema, values, stillUnset, run);
-  if (concealed && isObject(result)) noteOn(result).concealed = concealed;
-  run.model = model;
-  run.data = data;
+  run.enterData(found);
+  const values = new FieldSolver(
+    schema,
+    found,
+    changesReader(original, changes, unset, found, run),
+    run,
+  ).solve();
+  const hasValidExtras = copyExtras(type, original, changes, values === FAILED ? found : values, run);
+  const result = values !== FAILED && hasValidExtras ? finishObject(schema, values, unset, run) : FAILED;
+  run.moveTo(outer);
   return result;
 }
 
-/** A new instance with some fields changed. The changes are validated, and the rules across fields run again. */
+/**
+ * A new instance with some fields changed. The changes are validated, derived defaults are worked out again,
+ * and the rules across fields run again.
+ */
 export function copy<T extends object>(instance: T, changes: Changes<NoInfer<T>> = {}): T {
   const schema = schemaOfInstance(instance);
-  if (!schema)
+  if (!schema || !isObject(instance))
     throw new DefinitionError("not_a_schema", "copy takes an instance of a Model or Settings class.");
-  const result = unwrap(
-    execute<T>(
-      (input, run) =>
-        isPlainObject(input) || schemaOfInstance(input)
-          ? runChanges(schema, trust(instance), trust(input), run)
-          : failShape(schema, "model_type", "expected an object", input, run),
-      changes,
-      { byName: true },
-      schema,
-    ),
-  );
-  if (notesOf(instance)?.isDeeplyFrozen) {
-    noteOn(result).isDeeplyFrozen = true;
-    deepFreeze(result);
-  }
-  return result;
+  const runCopy = (input: unknown, run: Run): unknown => {
+    if (!isObject(input) || !(isPlainObject(input) || schemaOfInstance(input)))
+      return failShape(schema, "model_type", "expected an object", input, run);
+    run.isForSettings = notesOf(instance)?.isDeeplyFrozen === true;
+    run.secrets.push(new SecretsWithin(instance));
+    const result = runChanges(schema, instance, input, run);
+    if (run.isForSettings) deepFreeze(result, run.borrowed);
+    return result;
+  };
+  return unwrap(execute<T>(runCopy, changes, { byName: true }, schema));
 }

@@ -2,7 +2,16 @@
 
 import type { Inline } from "../../base/inline.js";
 import type { ModelOptions } from "../core/definition.js";
-import type { Extended, Fields, Frozen, Infer, Input, InputsOf } from "../core/infer.js";
+import type {
+  Defaulted,
+  Extended,
+  FieldRules,
+  Fields,
+  Frozen,
+  Infer,
+  Input,
+  InputsOf,
+} from "../core/infer.js";
 import type { ParseOptions } from "../core/run.js";
 import type { Schema } from "../core/schema.js";
 import type { StandardSchema } from "../core/standard.js";
@@ -74,14 +83,19 @@ export interface ModelClass<F, Base = unknown, Mutable extends boolean = false> 
     Added extends Fields,
     StillMutable extends boolean = Mutable,
     Extra extends ModelOptions["extra"] = undefined,
+    Defaults = unknown,
   >(
     this: Self,
     fields: Added,
     options?: ModelOptions<InstanceOf<Extended<F, Added>> & Inherited<InstanceType<Self>, Added>> & {
       mutable?: StillMutable;
       extra?: Extra;
-    },
-  ): ModelClass<Extended<F, Added>, Inherited<InstanceType<Self>, Added> & Extras<Extra>, StillMutable>;
+    } & FieldRules<Extended<F, Added>, InstanceOf<Extended<F, Added>>, Defaults>,
+  ): ModelClass<
+    Defaulted<Extended<F, Added>, Defaults>,
+    Inherited<InstanceType<Self>, Added> & Extras<Extra>,
+    StillMutable
+  >;
   /** A model with only the named fields. It has neither the methods nor the rule across fields. */
   pick<K extends keyof F & string>(
     ...names: readonly (K | readonly K[])[]

@@ -1,13 +1,14 @@
 import type { OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { isThenable, mapValues, trust } from "../../base/objects.js";
+import { type Dictionary, isThenable, mapValues } from "../../base/objects.js";
 import { INSPECT } from "../../secrets/secret.js";
 import type { ModelOptions, ObjectType } from "../core/definition.js";
 import { SCHEMA, schemasOf } from "../core/field.js";
-import type { Fields } from "../core/infer.js";
-import { notesOf } from "../core/notes.js";
+import { mergeRules } from "../core/field-rules.js";
+import type { Defaulted, FieldRules, Fields } from "../core/infer.js";
+import { notesOf, REBUILD } from "../core/notes.js";
 import { FAILED, type ParseOptions } from "../core/run.js";
-import { type Schema, UNSHARED } from "../core/schema.js";
+import { type ObjectSchema, type Schema, UNSHARED } from "../core/schema.js";
 import type { StandardProps } from "../core/standard.js";
 import type { Result } from "../errors/errors.js";
 import { dump } from "../output/dump.js";
@@ -15,7 +16,7 @@ import { maskedView } from "../output/print.js";
 import { checkModelOptions, MODEL_RULES, objectSchema } from "../types/object.js";
 import { computedOf } from "./computed.js";
 import { copy } from "./copy.js";
-import { fill, fillFromNew, takeValidFields } from "./instance.js";
+import { construct, fill, fillFromNew, schemaOfInstance } from "./instance.js";
 import type { Extras, InstanceOf, ModelClass } from "./model-class.js";
 
 // The static members of `Model` and `Settings` classes that users do not see.
@@ -27,7 +28,7 @@ export const RULES: unique symbol = Symbol("rules");
 /** The static method by which `new` gets its values. */
 export const CREATE: unique symbol = Symbol("create");
 
-const classSchemas = new WeakMap<object, Schema>();
+const classSchemas = new WeakMap<object, ObjectSchema>();
 
 /** The root of every `Model` and `Settings` class. Users see it as `ModelClass`. */
 export class BaseModel {
@@ -40,12 +41,14 @@ export class BaseModel {
   static readonly [RULES]: OptionRules = MODEL_RULES;
 
   constructor(input?: unknown) {
-    const valid = takeValidFields();
-    if (valid) fill(this, valid, new.target[SCHEMA]);
-    else fillFromNew(this, new.target[CREATE](input), new.target[SCHEMA]);
+    const schema = new.target[SCHEMA];
+    const { validFields } = schema.type;
+    schema.type.validFields = undefined;
+    if (validFields) fill(this, validFields, schema);
+    else fillFromNew(this, new.target[CREATE](input), schema);
   }
 
-  static get [SCHEMA](): Schema {
+  static get [SCHEMA](): ObjectSchema {
     let schema = classSchemas.get(this);
     if (!schema) {
       const type: ObjectType = { kind: "object", fields: this.fields, options: this[OPTIONS], model: this };
@@ -63,7 +66,7 @@ export class BaseModel {
 
   static [CREATE](input: unknown = {}): object {
     // The constructor's parameter is typed by field names.
-    return trust(this.parse(input, { byName: true }));
+    return Object(this.parse(input, { byName: true }));
   }
 
   static parse(value: unknown, options?: ParseOptions): unknown {
@@ -80,11 +83,10 @@ export class BaseModel {
 
   static extend(fields: Fields, options: ModelOptions<unknown> = {}): typeof BaseModel {
     checkModelOptions(this[RULES] === MODEL_RULES ? "Model" : "Settings", options, this[RULES]);
-    return subclass(
-      this,
-      { ...this.fields, ...schemasOf(fields) },
-      this[OPTIONS] === BaseModel[OPTIONS] ? { ...options } : inherit(this[OPTIONS], options),
-    );
+    const added = schemasOf(fields);
+    const parent = withoutDefaultsFor(added, this[OPTIONS]);
+    const merged = this[OPTIONS] === BaseModel[OPTIONS] ? { ...options } : inherit(parent, options);
+    return subclass(this, { ...this.fields, ...added }, merged);
   }
 
   static pick(...names: (string | readonly string[])[]): typeof BaseModel {
@@ -104,9 +106,12 @@ export class BaseModel {
   }
 
   [UNSHARED](): object {
-    return trust<typeof BaseModel>(Object.getPrototypeOf(this).constructor)[OPTIONS].mutable
-      ? copy(this)
-      : this;
+    return notesOf(this)?.isMutable ? copy(this) : this;
+  }
+
+  [REBUILD](values: Dictionary): object {
+    const type = schemaOfInstance(this)?.type;
+    return type?.model ? Object.freeze(construct(type, type.model, values)) : values;
   }
 
   [INSPECT](): unknown {
@@ -134,11 +139,17 @@ export function Model<
   F extends Fields,
   Mutable extends boolean = false,
   Extra extends ModelOptions["extra"] = undefined,
+  Defaults = unknown,
 >(
   fields: F,
-  options?: ModelOptions<InstanceOf<F>> & { mutable?: Mutable; extra?: Extra },
-): ModelClass<F, Extras<Extra>, Mutable> {
-  return trust(BaseModel.extend(fields, trust(options)));
+  options?: ModelOptions<InstanceOf<F>> & { mutable?: Mutable; extra?: Extra } & FieldRules<
+      F,
+      InstanceOf<F>,
+      Defaults
+    >,
+): ModelClass<Defaulted<F, Defaults>, Extras<Extra>, Mutable>;
+export function Model(fields: Fields, options?: object): unknown {
+  return BaseModel.extend(fields, options);
 }
 
 // What `pick`, `omit` and `partial` make a class from.
@@ -152,6 +163,10 @@ function derived(model: typeof BaseModel, fields: Record<string, Schema>): Deriv
   while (!Object.hasOwn(root, RULES)) root = Object.getPrototypeOf(root);
   const left = Object.entries(model.fields).filter(([name]) => !Object.hasOwn(fields, name));
   if (left.length > 0) options.omitted = { ...options.omitted, ...Object.fromEntries(left) };
+  for (const kind of ["defaults", "requiredWhen"] as const)
+    options[kind] &&= Object.fromEntries(
+      Object.entries(options[kind]).filter(([name]) => Object.hasOwn(fields, name)),
+    );
   return [root, fields, options];
 }
 
@@ -175,10 +190,19 @@ export function omitted(model: typeof BaseModel, names: readonly string[]): Deri
 
 /** With every field optional, and no defaults. */
 export function partial(model: typeof BaseModel): Derived {
-  return derived(
-    model,
-    mapValues(model.fields, (schema) => schema.modified({ default: undefined }).optional()),
-  );
+  const optional = mapValues(model.fields, (schema) => schema.modified({ default: undefined }).optional());
+  const [root, fields, { defaults, requiredWhen, ...options }] = derived(model, optional);
+  return [root, fields, options];
+}
+
+/** A field that a subclass declares again with a default of its own loses the derived one. */
+function withoutDefaultsFor(
+  added: Record<string, Schema>,
+  options: ModelOptions<unknown>,
+): ModelOptions<unknown> {
+  if (!options.defaults) return options;
+  const kept = Object.entries(options.defaults).filter(([name]) => !added[name]?.modifiers?.default);
+  return { ...options, defaults: Object.fromEntries(kept) };
 }
 
 /** A subclass's options. Validators add up, and a title and a description belong to one class. */
@@ -191,6 +215,9 @@ export function inherit(
   const { before, check } = own;
   if (parent.strings && own.strings) options.strings = { ...parent.strings, ...own.strings };
   if (parent.messages && own.messages) options.messages = { ...parent.messages, ...own.messages };
+  if (parent.defaults && own.defaults) options.defaults = mergeRules(parent.defaults, own.defaults);
+  if (parent.requiredWhen && own.requiredWhen)
+    options.requiredWhen = mergeRules(parent.requiredWhen, own.requiredWhen);
   if (parent.before && before) {
     options.before = (input, ctx) => {
       const reshaped = before(input, ctx);

@@ -1,13 +1,15 @@
 // The options of a dump, and how they narrow on the way into a value.
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
-import { isObject, isSet, type Key } from "../../base/objects.js";
+import { isObject, type Key } from "../../base/objects.js";
 import type { Caution } from "../../secrets/connection-strings.js";
-import { Secret } from "../../secrets/secret.js";
+import { countSecretRead, secretReads } from "../../secrets/secret.js";
 import { textsOf } from "../../secrets/secret-texts.js";
 import type { Field } from "../core/infer.js";
 import { notesOf } from "../core/notes.js";
 import { ValidationError } from "../errors/errors.js";
+import { countingView } from "../secrecy/reads.js";
+import { hasConcealed, secretsIn } from "../secrecy/secrets-in.js";
 import { type Selection, select } from "./selection.js";
 
 /** Options of `dump` and `dumpJson`. */
@@ -51,6 +53,8 @@ export interface Scope extends Omit<DumpOptions, "include" | "exclude"> {
   depth: number;
   /** Inside what a serializer or a getter gave: the secrets that it could have copied there. */
   secrets?: ReadonlySet<string>;
+  /** Inside what a getter gave after it read a secret. */
+  isMadeOfSecret?: boolean;
   /** Settings have every group whether or not a source set anything in it. */
   isSettings: boolean;
 }
@@ -75,27 +79,34 @@ export function descend(scope: Scope, include?: Scope["include"], exclude?: Scop
   throw new ValidationError([{ code: "limit_exceeded", path: [], message }], "a dump");
 }
 
-/** The secrets in a value, and the values in it that came from a secret source. */
-function secretsIn(root: unknown): unknown[] {
-  const secrets: unknown[] = [];
-  const pending = new Set([root]);
-  for (const value of pending) {
-    if (value instanceof Secret) secrets.push(value);
-    if (!isObject(value) || ArrayBuffer.isView(value)) continue;
-    const concealed = notesOf(value)?.concealed;
-    const isList = Array.isArray(value) || isSet(value);
-    for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
-      if (concealed?.has(key)) secrets.push(item);
-      else pending.add(item);
-    }
-  }
-  return secrets;
-}
-
 /** The scope for what the user's own code has made of `source`. */
 export function derivedFrom(source: unknown, scope: Scope): Scope {
-  const secrets = scope.revealSecrets ? [] : secretsIn(source);
-  return secrets.length === 0 ? scope : { ...scope, secrets: textsOf([secrets, scope.secrets]) };
+  if (scope.revealSecrets) return scope;
+  const found = secretsIn(source).filter(({ kind }) => scope.isSettings || kind !== "credential");
+  return found.length === 0
+    ? scope
+    : { ...scope, secrets: textsOf([found.map(({ value }) => value), scope.secrets]) };
+}
+
+/** Reads a getter, and gives its value with the scope to dump it in. */
+export function readGetter(model: object, key: string, scope: Scope): [value: unknown, scope: Scope] {
+  const before = secretReads();
+  let value: unknown;
+  try {
+    value = Reflect.get(
+      model,
+      key,
+      !scope.revealSecrets && hasConcealed(model) ? countingView(model) : model,
+    );
+  } catch (error) {
+    // A getter that uses a private field works only on the instance, where its reads cannot be told.
+    if (scope.revealSecrets || !hasConcealed(model)) throw error;
+    value = Reflect.get(model, key);
+    countSecretRead();
+  }
+  const isMadeOfSecret = !scope.revealSecrets && secretReads() > before;
+  const inner = derivedFrom(model, scope);
+  return [value, isMadeOfSecret ? { secrets: new Set(), ...inner, isMadeOfSecret } : inner];
 }
 
 /** The scope for one key of a value, or nothing if that key is left out. */

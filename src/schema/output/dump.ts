@@ -7,37 +7,36 @@ import {
   isMap,
   isObject,
   isPlainObject,
-  isRegExp,
   isSet,
   isThenable,
-  isUrl,
   type Key,
+  keysOf,
   setOwn,
 } from "../../base/objects.js";
 import { MASK, maskText } from "../../secrets/mask.js";
-import { maskSecrets } from "../../secrets/mask-messages.js";
+import { maskMessages } from "../../secrets/mask-messages.js";
 import { fingerprint, Secret } from "../../secrets/secret.js";
-import { branchOf, partSchema } from "../core/branch.js";
+import { branchOf } from "../core/branch.js";
 import type { ObjectType, SerializerContext, Type } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
-import { acceptsAbsence, isReshaped } from "../core/inspect.js";
+import { acceptsAbsence, isMadeOfSecret, isReshaped, partSchema } from "../core/inspect.js";
 import { generatedAlias, membersOf } from "../core/members.js";
 import { notesOf } from "../core/notes.js";
 import type { Schema } from "../core/schema.js";
 import { computedOf } from "../model/computed.js";
 import { schemaOfInstance } from "../model/instance.js";
-import { encodeBytes } from "../types/bytes.js";
-import { formatNameEmail } from "../types/network.js";
+import { hasParts, isConcealed, partsOf } from "../secrecy/secrets-in.js";
 import {
   cautionOf,
   type DumpOptions,
   derivedFrom,
   descend,
   enter,
+  readGetter,
   type Scope,
   scopeOf,
 } from "./dump-scope.js";
-import { isMadeOfSecret } from "./reshaped-secrets.js";
+import { jsonForm } from "./json-form.js";
 
 export type { DumpOptions };
 
@@ -48,9 +47,7 @@ function dumpPart(
   schema: Schema | undefined,
   scope: Scope,
 ): unknown {
-  return !scope.revealSecrets && notesOf(holder)?.concealed?.has(key)
-    ? MASK
-    : dumpValue(value, schema, scope);
+  return !scope.revealSecrets && isConcealed(holder, key) ? MASK : dumpValue(value, schema, scope);
 }
 
 function isDefault(schema: Schema, value: unknown): boolean {
@@ -74,19 +71,13 @@ function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictiona
     key: string,
     alias: string,
     schema: Schema | undefined,
-    read: () => unknown,
+    item: unknown,
     outer: Scope = scope,
   ): void => {
     const inner = enter(outer, key);
-    const item = inner && read();
-    if (
-      !inner ||
-      item === undefined ||
-      (item === null && scope.excludeNull) ||
-      schema?.modifiers.exclude?.(item)
-    )
+    if (!inner || item === undefined || (item === null && scope.excludeNull)) return;
+    if (schema?.modifiers.exclude?.(item) || (scope.excludeDefaults && schema && isDefault(schema, item)))
       return;
-    if (scope.excludeDefaults && schema && isDefault(schema, item)) return;
     setOwn(result, scope.byAlias ? alias : key, dumpPart(value, key, item, schema, inner));
   };
   const unset = scope.excludeUnset ? notesOf(value)?.unset : undefined;
@@ -94,14 +85,13 @@ function dumpFields(value: Dictionary, type: ObjectType, scope: Scope): Dictiona
     const item = getOwn(value, key);
     const isUnset =
       unset?.includes(key) || (scope.excludeUnset && scope.isSettings && isUntouched(item, schema));
-    if (!isUnset) add(key, aliasOut, schema, () => item);
+    if (!isUnset) add(key, aliasOut, schema, item);
   }
-  for (const key of Object.keys(value))
-    if (!Object.hasOwn(type.fields, key) && !Object.hasOwn(result, key))
-      add(key, key, undefined, () => value[key]);
+  for (const key of keysOf(value))
+    if (!Object.hasOwn(type.fields, key) && !Object.hasOwn(result, key)) add(key, key, undefined, value[key]);
   for (const [key, schema] of computedOf(type)) {
     const alias = schema.modifiers.aliasOut ?? generatedAlias(type.options, "out", key);
-    add(key, alias, schema, () => value[key], derivedFrom(value, scope));
+    if (enter(scope, key)) add(key, alias, schema, ...readGetter(value, key, scope));
   }
   return result;
 }
@@ -117,6 +107,10 @@ function dumpItems(list: Iterable<unknown>, type: Type | undefined, scope: Scope
   return items.map((item) => item ?? null);
 }
 
+function dumpText(text: string, { revealSecrets, isSettings }: Scope): string {
+  return revealSecrets ? text : maskText(text, cautionOf(isSettings));
+}
+
 function dumpEntries(
   holder: object,
   entries: Iterable<[unknown, unknown]>,
@@ -130,7 +124,7 @@ function dumpEntries(
     if (inner && item !== undefined)
       setOwn(
         result,
-        scope.revealSecrets ? key : maskText(key, cautionOf(scope.isSettings)),
+        dumpText(key, scope),
         dumpPart(holder, key, item, type?.kind === "record" ? type.value : undefined, inner),
       );
   }
@@ -141,43 +135,56 @@ function dumpMap(map: ReadonlyMap<unknown, unknown>, scope: Scope): Map<unknown,
   const result = new Map<unknown, unknown>();
   for (const [key, item] of map) {
     const inner = enter(scope, String(key));
-    if (inner) result.set(key, dumpValue(item, undefined, inner));
+    if (inner)
+      result.set(
+        typeof key === "string" ? dumpText(key, scope) : key,
+        dumpPart(map, String(key), item, undefined, inner),
+      );
   }
   return result;
 }
 
-function dumpScalar(value: unknown, { mode, revealSecrets, secrets, isSettings }: Scope): unknown {
-  if (secrets?.has(String(value))) return MASK;
-  if (secrets && typeof value === "string") return maskSecrets(value, secrets);
-  if (typeof value === "string") return revealSecrets ? value : maskText(value, cautionOf(isSettings));
-  if (mode !== "json") return value;
-  return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))
-    ? String(value)
-    : value;
+/** A scalar inside what the user's code has made of secrets. Text that shows one keeps the words around it. */
+function maskDerived(value: unknown, secrets: ReadonlySet<string>, scope: Scope): unknown {
+  if (secrets.has(String(value))) return MASK;
+  const [masked] =
+    typeof value === "string" ? maskMessages([value], secrets, cautionOf(scope.isSettings)) : [value];
+  return scope.isMadeOfSecret && masked === value && typeof value !== "boolean" ? MASK : masked;
+}
+
+function dumpScalar(given: unknown, scope: Scope): unknown {
+  const value = scope.secrets ? maskDerived(given, scope.secrets, scope) : given;
+  if (typeof value === "string") return dumpText(value, scope);
+  return scope.mode === "json" ? jsonForm(value, undefined) : value;
+}
+
+/** An object of one piece, whose JSON form is `form`. It stays an object unless that would show a secret. */
+function dumpPiece(value: object, form: unknown, type: Type | undefined, scope: Scope): unknown {
+  const masked = typeof form === "string" ? dumpScalar(form, scope) : scope.isMadeOfSecret ? MASK : form;
+  if (scope.mode === "json" || masked !== form || type?.kind === "importable") return masked;
+  if (isBytes(value)) return new Uint8Array(value);
+  return isDate(value) ? new Date(value) : isPlainObject(value) ? { ...value } : value;
 }
 
 function dumpObject(value: Dictionary, type: Type | undefined, outer: Scope): unknown {
-  const scope = !outer.isSettings && notesOf(value)?.isDeeplyFrozen ? { ...outer, isSettings: true } : outer;
+  const notes = notesOf(value);
+  if (notes?.hasSecretKeys && !outer.revealSecrets) return MASK;
+  const scope = !outer.isSettings && notes?.isDeeplyFrozen ? { ...outer, isSettings: true } : outer;
   const isJson = scope.mode === "json";
   const shape = schemaOfInstance(value)?.type ?? type;
   if (Array.isArray(value)) return dumpItems(value, type, scope);
   if (shape?.kind === "object")
     return serialized(shape.options.serialize, value, scope, () => dumpFields(value, shape, scope));
   if (isSet(value)) return isJson ? dumpItems(value, type, scope) : new Set(dumpItems(value, type, scope));
-  if (isBytes(value)) {
-    return isJson
-      ? encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8")
-      : new Uint8Array(value);
-  }
-  if (isDate(value)) return isJson ? value.toJSON() : new Date(value);
-  if (isRegExp(value)) return isJson ? String(value) : value;
-  if (isUrl(value) && (isJson || dumpScalar(value.href, scope) !== value.href))
-    return dumpScalar(value.href, scope);
-  if (type?.kind === "importable") return dumpScalar(value.specifier, scope);
-  if (type?.kind === "nameEmail" && isJson) return formatNameEmail(String(value.name), String(value.email));
-  if (isPlainObject(value)) return dumpEntries(value, Object.entries(value), type, scope);
   if (isMap(value)) return isJson ? dumpEntries(value, value, type, scope) : dumpMap(value, scope);
-  if (!isJson) return value;
+  const form = jsonForm(value, type);
+  if (form !== undefined) return dumpPiece(value, form, type, scope);
+  if (hasParts(value)) return dumpEntries(value, partsOf(value), type, scope);
+  if (scope.isMadeOfSecret) return MASK;
+  return isJson ? dumpInstance(value, type, scope) : value;
+}
+
+function dumpInstance(value: Dictionary, type: Type | undefined, scope: Scope): unknown {
   return typeof value.toJSON === "function"
     ? dumpValue(value.toJSON(), undefined, scope)
     : dumpEntries(value, Object.entries(value), type, scope);
@@ -233,6 +240,11 @@ export function dump(value: unknown, options?: DumpOptions): unknown;
 export function dump(value: unknown, options: DumpOptions = {}): unknown {
   const scope = scopeOf(value, options);
   return dumpValue(value, options.schema && schemaOf(options.schema, 'The "schema" of dump'), scope);
+}
+
+/** One value of loaded settings in its JSON form, masked as it is inside them. */
+export function dumpOfSettings(value: unknown, schema: Schema | undefined): unknown {
+  return dumpValue(value, schema, { ...scopeOf(value, { mode: "json" }), isSettings: true });
 }
 
 /** A value as JSON text, with secrets and URL passwords masked. `indent` is a number of spaces. */

@@ -2,7 +2,6 @@
 // part: one that came from a secret source or was made from a secret, which its holder remembers.
 
 import {
-  getOwn,
   isBytes,
   isMap,
   isObject,
@@ -10,6 +9,7 @@ import {
   isSet,
   isUrl,
   type Key,
+  keysOf,
 } from "../../base/objects.js";
 import { credentialsIn } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
@@ -32,8 +32,7 @@ export function isConcealed(holder: object, key: Key): boolean {
 export function partsOf(holder: object): [Key, unknown][] {
   if (Array.isArray(holder) || isSet(holder)) return [...[...holder].entries()];
   if (isMap(holder)) return Array.from(holder, ([key, item]) => [String(key), item]);
-  const keys = notesOf(holder)?.keys;
-  return keys ? keys.map((key) => [key, getOwn(holder, key)]) : Object.entries(holder);
+  return keysOf(holder).map((key) => [key, Reflect.get(holder, key)]);
 }
 
 /** Whether a value is data that the library looks into. An instance of another class may lead anywhere. */
@@ -64,6 +63,33 @@ export function secretsIn(root: unknown): FoundSecret[] {
     }
   }
   return found;
+}
+
+/** Whether some part of a value is concealed. */
+export function hasConcealed(value: unknown): boolean {
+  return hasParts(value) && secretsIn(value).some(({ kind }) => kind === "concealed");
+}
+
+/** Stands for the secrets in a value, in a list of secrets. They are looked for only if a message needs masking. */
+export class SecretsWithin {
+  readonly holder: unknown;
+
+  constructor(holder: unknown) {
+    this.holder = holder;
+  }
+}
+
+/** A list of secrets, with each `SecretsWithin` replaced by what it stands for. */
+export function resolveSecrets(secrets: readonly unknown[]): unknown[] {
+  const holders = new Set<unknown>();
+  const pending = new Set(secrets);
+  const values: unknown[] = [];
+  for (const secret of pending) {
+    if (secret instanceof SecretsWithin) holders.add(secret.holder);
+    else if (Array.isArray(secret)) for (const item of secret) pending.add(item);
+    else values.push(secret);
+  }
+  return [...values, ...secretsIn(holders).map(({ value }) => value)];
 }
 
 /** Whether the value at a path is secret, lies inside a secret, or has one anywhere in it. */

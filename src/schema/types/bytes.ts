@@ -2,6 +2,7 @@ import { isBytes } from "../../base/objects.js";
 import type { BytesEncoding, LengthOptions } from "../core/definition.js";
 import { FAILED, type Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
+import { textOrNumbers } from "../output/json-form.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
 
 function decode(text: string, encoding: BytesEncoding): Uint8Array | undefined {
@@ -25,11 +26,7 @@ function decode(text: string, encoding: BytesEncoding): Uint8Array | undefined {
 export function encodeBytes(bytes: Uint8Array, encoding: BytesEncoding): string | number[] {
   if (encoding === "hex") return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
   if (encoding === "base64") return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-  try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return [...bytes];
-  }
+  return textOrNumbers(bytes);
 }
 
 function parseBytes(input: unknown, encoding: BytesEncoding, run: Run): Uint8Array | typeof FAILED {
@@ -50,7 +47,8 @@ interface BytesOptions extends LengthOptions {
 export function bytes(options: BytesOptions = {}): Schema<Uint8Array, Uint8Array | string> {
   checkLimits("t.bytes", options, { ...LENGTH_RULES, encoding: ["utf8", "base64", "hex"] });
   const encoding = options.encoding ?? "utf8";
-  return new Schema({ kind: "bytes", options: { ...options, encoding } }, () => (input, run) => {
+  const toJson = (value: object): unknown => (isBytes(value) ? encodeBytes(value, encoding) : undefined);
+  return new Schema({ kind: "bytes", options: { ...options, encoding }, toJson }, () => (input, run) => {
     const value = parseBytes(input, encoding, run);
     return value === FAILED || checkLength(value.length, options, "byte", input, run) ? value : FAILED;
   });

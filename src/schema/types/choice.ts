@@ -1,5 +1,5 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { isObject, trust } from "../../base/objects.js";
+import { isObject } from "../../base/objects.js";
 import { alternatives, quote } from "../../base/text.js";
 import type { Choice } from "../core/definition.js";
 import type { Run } from "../core/run.js";
@@ -45,19 +45,23 @@ export function convertChoice(
   return run.fail(kind === "enum" ? "enum" : "literal_error", `expected ${expected}`, input);
 }
 
+/** Whether a value is of a type that `t.literal` and `t.enum` can hold. */
+export function isChoice(value: unknown): value is Choice {
+  return value === null || ["string", "number", "bigint", "boolean"].includes(typeof value);
+}
+
 function choiceSchema<T>(kind: "enum" | "literal", values: readonly unknown[]): Schema<T, T> {
-  const isChoice = (value: unknown): boolean =>
-    value === null || ["string", "number", "bigint", "boolean"].includes(typeof value);
   if (values.length === 0 || !values.every(isChoice)) {
     throw new DefinitionError(
       "invalid_option",
       `t.${kind} takes strings, numbers, bigints, booleans or null, at least one`,
     );
   }
-  const choices = trust<Choice[]>(Array.from(new Set(values)));
+  const choices = [...new Set(values)];
+  const known: readonly unknown[] = choices;
   return new Schema(
     { kind, values: choices },
-    () => (input, run) => (choices.includes(trust(input)) ? input : convertChoice(kind, choices, input, run)),
+    () => (input, run) => (known.includes(input) ? input : convertChoice(kind, choices, input, run)),
   );
 }
 

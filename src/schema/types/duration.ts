@@ -1,5 +1,4 @@
 import { checkOptions } from "../../base/check-options.js";
-import { trust } from "../../base/objects.js";
 import type { Bounds, DurationUnit } from "../core/definition.js";
 import type { Runner } from "../core/run.js";
 import { Schema } from "../core/schema.js";
@@ -88,24 +87,13 @@ const UNITS: Readonly<Record<DurationUnit, number>> = {
   d: 86_400_000,
 };
 
-/** The commonest form: a whole number and one of the short units. */
-function simpleDuration(text: string, unit: DurationUnit): number | undefined {
-  const amount = Number.parseInt(text, 10);
-  const name = text.startsWith(String(amount)) ? text.slice(String(amount).length) || unit : "";
-  const value = Object.hasOwn(UNITS, name) ? (amount * UNITS[trust<DurationUnit>(name)]) / UNITS[unit] : NaN;
-  return Number.isInteger(value) ? value : undefined;
-}
-
 function durationParser(unit: DurationUnit): Runner {
   const expected = 'expected a duration, such as "250ms", "30s" or "1h30m"';
   return (input, run) => {
     if (typeof input !== "number" && !(typeof input === "string" && run.mayConvert(true))) {
       return run.fail("time_delta_type", expected, input);
     }
-    const value =
-      typeof input === "number"
-        ? input
-        : (simpleDuration(input, unit) ?? durationFromText(input, UNITS[unit]));
+    const value = typeof input === "number" ? input : durationFromText(input, UNITS[unit]);
     return value !== undefined && Math.abs(value) <= Number.MAX_SAFE_INTEGER
       ? value + 0
       : run.fail("time_delta_parsing", expected, input);

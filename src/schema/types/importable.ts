@@ -65,5 +65,5 @@ function parseImportable(input: unknown, run: Run): unknown {
 /** `"module:export"`. Nothing is imported until `load()` is called; `T` is not checked. */
 export function importable<T = unknown>(...none: []): Schema<Importable<T>, string | Importable<T>> {
   checkNoOptions("t.importable", none);
-  return new Schema({ kind: "importable" }, () => parseImportable);
+  return new Schema({ kind: "importable", toJson: ({ specifier }) => specifier }, () => parseImportable);
 }

@@ -1,5 +1,5 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { isSet, trust } from "../../base/objects.js";
+import { isSet } from "../../base/objects.js";
 import type { ListOptions } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
@@ -25,8 +25,9 @@ export function runItems(
 ): unknown[] | typeof FAILED {
   const values: unknown[] = [];
   let hasFailed = false;
-  for (let index = 0; index < count && !(hasFailed && failFast); index++) {
-    const value = runPart(items instanceof Schema ? items : trust(items[index]), index, input[index], run);
+  for (let index = 0; index < count && !(hasFailed && (failFast || run.isFull())); index++) {
+    const schema = items instanceof Schema ? items : items[index];
+    const value = schema && runPart(schema, index, input[index], run, values);
     if (value === FAILED) hasFailed = true;
     values.push(value);
   }

@@ -102,7 +102,9 @@ export function nameEmail(
   ...none: []
 ): Schema<{ name: string; email: string }, string | { name: string; email: string }> {
   checkNoOptions("t.nameEmail", none);
-  return new Schema({ kind: "nameEmail" }, () => {
+  const toJson = ({ name, email: address }: Dictionary): string =>
+    formatNameEmail(String(name), String(address));
+  return new Schema({ kind: "nameEmail", toJson }, () => {
     const parse = formatRunner(readNameEmail, "Name <address> or an email address", "value_error");
     return (input, run) => {
       const { name, email: address }: Dictionary = isPlainObject(input) ? input : {};

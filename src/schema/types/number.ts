@@ -1,8 +1,7 @@
 import type { OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { trust } from "../../base/objects.js";
 import type { Bounds, NumberOptions } from "../core/definition.js";
-import { FAILED, type Run, type Runner } from "../core/run.js";
+import type { Runner } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import { boundRules, checkLimits, withBounds } from "./bounds.js";
 import { readInteger, readNumber } from "./number-text.js";
@@ -24,7 +23,7 @@ export function withStep(owner: string, parse: Runner, step: number | bigint): R
   }
   return (input, run) => {
     const value = parse(input, run);
-    if (value === FAILED || isMultiple(trust(value), step)) return value;
+    if ((typeof value !== "number" && typeof value !== "bigint") || isMultiple(value, step)) return value;
     return run.fail("multiple_of", `must be a multiple of ${step}`, value);
   };
 }
@@ -32,24 +31,6 @@ export function withStep(owner: string, parse: Runner, step: number | bigint): R
 const INT_RULES: OptionRules = { ...boundRules("number"), multipleOf: "number" };
 const NUMBER_RULES: OptionRules = { ...INT_RULES, allowInfNan: "boolean" };
 const MAX_PORT = 65535;
-
-/** A number, or text just as JavaScript would write one where text may be converted. Else `NaN`. */
-function plainNumber(input: unknown, run: Run): number {
-  if (typeof input === "number") return input;
-  return typeof input === "string" && String(Number(input)) === input && run.mayConvert()
-    ? Number(input)
-    : NaN;
-}
-
-function parseInteger(input: unknown, run: Run): unknown {
-  const value = plainNumber(input, run);
-  return Number.isSafeInteger(value) ? value + 0 : readInteger(input, run);
-}
-
-function parseFinite(input: unknown, run: Run): unknown {
-  const value = plainNumber(input, run);
-  return Number.isFinite(value) ? value : readNumber(input, false, run);
-}
 
 /** Adds the bounds and the step of a number to a runner. */
 export function constrained(owner: string, parse: Runner, options: NumberOptions<number | bigint>): Runner {
@@ -61,7 +42,7 @@ export function constrained(owner: string, parse: Runner, options: NumberOptions
 export function int(options?: NumberOptions): Schema<number, number> {
   checkLimits("t.int", options, INT_RULES);
   return new Schema({ kind: "int", options: options ?? {} }, () =>
-    options ? constrained("t.int", parseInteger, options) : parseInteger,
+    options ? constrained("t.int", readInteger, options) : readInteger,
   );
 }
 
@@ -77,7 +58,7 @@ function narrowed(bounds: PortBounds): PortBounds {
 /** A port: a whole number from 0 to 65535, or within narrower bounds. */
 export function port(bounds?: PortBounds): Schema<number, number> {
   const options = bounds === undefined ? { min: 0, max: MAX_PORT } : narrowed(bounds);
-  return new Schema({ kind: "port", options }, () => withBounds(parseInteger, options, options));
+  return new Schema({ kind: "port", options }, () => withBounds(readInteger, options, options));
 }
 
 /** A number, which must be finite unless `allowInfNan` is set. */
@@ -85,7 +66,7 @@ export function number(
   options?: NumberOptions & { allowInfNan?: boolean | undefined },
 ): Schema<number, number> {
   checkLimits("t.number", options, NUMBER_RULES);
-  const parse: Runner = options?.allowInfNan ? (input, run) => readNumber(input, true, run) : parseFinite;
+  const parse: Runner = (input, run) => readNumber(input, options?.allowInfNan === true, run);
   return new Schema({ kind: "number", options: options ?? {} }, () =>
     options ? constrained("t.number", parse, options) : parse,
   );

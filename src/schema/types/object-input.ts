@@ -1,13 +1,12 @@
 import { nearest } from "../../base/nearest.js";
-import { type Dictionary, getOwn, isObject, isPlainObject, setOwn, trust } from "../../base/objects.js";
+import { type Dictionary, getOwn, isObject, isPlainObject, setOwn } from "../../base/objects.js";
 import { processEnvironment } from "../../base/platform.js";
 import { quote } from "../../base/text.js";
 import type { ObjectType } from "../core/definition.js";
 import { type Member, membersOf } from "../core/members.js";
 import { inputPaths, readAttributes, readMember } from "../core/read-member.js";
-import { FAILED, type Run } from "../core/run.js";
-import type { Schema } from "../core/schema.js";
-import { callValidator } from "../core/validators.js";
+import type { FAILED, Run } from "../core/run.js";
+import type { ObjectSchema } from "../core/schema.js";
 import { schemaOfInstance } from "../model/instance.js";
 import { failShape } from "./container.js";
 
@@ -21,13 +20,11 @@ function hasFields(input: unknown, { options }: ObjectType): input is Dictionary
   );
 }
 
-/** What an object's fields are read from, once its `before` has run. */
-export function fieldsIn(schema: Schema, given: unknown, run: Run): Dictionary | typeof FAILED {
-  const type = trust<ObjectType>(schema.type);
-  const { before, fromAttributes } = type.options;
-  const input = before ? callValidator(schema, given, run, (ctx) => before(given, ctx)) : given;
-  if (hasFields(input, type)) return fromAttributes ? readAttributes(membersOf(type), input, run) : input;
-  return input === FAILED ? FAILED : failShape(schema, "model_type", "expected an object", input, run);
+/** What an object's fields are read from, where the input is no plain object. */
+export function fieldsIn(schema: ObjectSchema, input: unknown, run: Run): Dictionary | typeof FAILED {
+  const { type } = schema;
+  if (!hasFields(input, type)) return failShape(schema, "model_type", "expected an object", input, run);
+  return type.options.fromAttributes ? readAttributes(membersOf(type), input, run) : input;
 }
 
 /** The input for a field that is not plain. */
@@ -54,6 +51,19 @@ export function warnIfDeprecated({ key, schema }: Member, run: Run): void {
   run.warnings.push({ code: "deprecated", path: [...run.path, key], message });
 }
 
+/** An extra key may not take the place of a field, a getter or a method. */
+export function isFreeKey({ fields, model }: ObjectType, key: string): boolean {
+  return !Object.hasOwn(fields, key) && !(model && key in model.prototype);
+}
+
+/** Records that a key is none of the `known` ones. */
+export function failExtra(key: string, known: Iterable<string>, run: Run): void {
+  const near = nearest(key, known);
+  run.report({ code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` }, [
+    key,
+  ]);
+}
+
 /** Keeps, drops or refuses each key of the input that is no field. Says whether all is well. */
 export function runExtras(type: ObjectType, input: Dictionary, values: Dictionary, run: Run): boolean {
   const before = run.issues.length;
@@ -66,17 +76,9 @@ export function runExtras(type: ObjectType, input: Dictionary, values: Dictionar
   for (const key of Object.keys(input)) {
     if (known.has(key) || input[key] === undefined) continue;
     const keeps = run.origins?.keepsExtra(run, key);
-    // An extra key may not take the place of a field, a getter or a method.
-    const isTaken =
-      Object.hasOwn(type.fields, key) || (type.model !== undefined && key in type.model.prototype);
-    if ((keeps ?? type.options.extra === "allow") && !isTaken) setOwn(values, key, input[key]);
-    else if (keeps === undefined && type.options.extra === "forbid") {
-      const near = nearest(key, known);
-      run.report(
-        { code: "extra_forbidden", message: "is not a field", hint: near && `did you mean ${near}?` },
-        [key],
-      );
-    }
+    if ((keeps ?? type.options.extra === "allow") && isFreeKey(type, key)) setOwn(values, key, input[key]);
+    else if (keeps === undefined && type.options.extra === "forbid") failExtra(key, known, run);
+    if (run.issues.length > before && run.isFull()) break;
   }
   return run.issues.length === before;
 }

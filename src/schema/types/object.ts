@@ -1,14 +1,19 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { type Dictionary, isPlainObject, setOwn, trust } from "../../base/objects.js";
+import { type Dictionary, isPlainObject, setOwn } from "../../base/objects.js";
 import type { ModelOptions, ObjectType } from "../core/definition.js";
 import { schemasOf } from "../core/field.js";
-import type { Fields, InputsOf, ValuesOf } from "../core/infer.js";
+import { rulesOf } from "../core/field-rules.js";
+import type { Defaulted, FieldRules, Fields, InputsOf, ValuesOf } from "../core/infer.js";
+import { acceptsAbsence } from "../core/inspect.js";
 import { type Member, membersOf } from "../core/members.js";
 import { hintAtAlias } from "../core/read-member.js";
 import { FAILED, type Run, type Runner } from "../core/run.js";
-import { Schema } from "../core/schema.js";
+import { type ObjectSchema, Schema } from "../core/schema.js";
+import { runBefore } from "../core/validators.js";
+import { FieldSolver } from "../model/field-solver.js";
 import { finishObject } from "../model/instance.js";
+import { adopt, hasMutable, ownCopy } from "../secrecy/ownership.js";
 import { runPart } from "./container.js";
 import { fieldsIn, inputOf, runExtras } from "./object-input.js";
 import { STRING_RULES } from "./string.js";
@@ -19,6 +24,8 @@ export const FROZEN_MODEL_RULES: OptionRules = {
   strict: "boolean",
   before: "function",
   check: "function",
+  defaults: "object",
+  requiredWhen: "object",
   serialize: "function",
   aliasGenerator: "function|object",
   byAlias: "boolean",
@@ -52,60 +59,112 @@ export function checkModelOptions(
     checkInnerOptions(owner, options);
 }
 
-function runFields(schema: Schema, members: readonly Member[], input: Dictionary, run: Run): unknown {
-  const values: Dictionary = {};
-  const unset: string[] = [];
-  let isValid = true;
-  run.data = values;
-  for (let index = 0; index < members.length; index++) {
-    const member = trust<Member>(members[index]);
-    const { key, isPlain } = member;
-    const raw = isPlain ? input[key] : inputOf(member, input, run);
-    if (raw === undefined) unset.push(key);
-    const value = runPart(member.schema, key, raw, run);
-    if (value === FAILED) {
-      isValid = false;
-      if (raw === undefined) hintAtAlias(member, run);
-    } else if (value === undefined) continue;
-    else if (isPlain) values[key] = value;
-    else setOwn(values, key, value);
+/** Validates one field, and puts it in `values` if it is valid. */
+function runMember(member: Member, raw: unknown, values: Dictionary, run: Run): unknown {
+  const value = runPart(member.schema, member.key, raw, run, values);
+  if (value === FAILED) {
+    if (raw === undefined) hintAtAlias(member, run);
+  } else if (value !== undefined) {
+    if (member.isPlain) values[member.key] = value;
+    else setOwn(values, member.key, value);
   }
-  const given = members.length - unset.length;
-  const type = trust<ObjectType>(schema.type);
-  run.fieldsSet += given;
-  const mayHaveExtras = run.origins
-    ? Object.keys(input).length > given
-    : (type.options.extra ?? "ignore") !== "ignore";
-  if (mayHaveExtras && !runExtras(type, input, values, run)) return FAILED;
-  return isValid ? finishObject(schema, values, unset.length > 0 ? unset : undefined, run) : FAILED;
+  return value;
 }
 
-function objectRunner(schema: Schema): Runner {
-  const type = trust<ObjectType>(schema.type);
-  const { options, model } = type;
+/** Validates the fields in the order of their declaration, and lists those that are not set in `unset`. */
+function runInOrder(
+  members: readonly Member[],
+  input: Dictionary,
+  unset: string[],
+  run: Run,
+): Dictionary | typeof FAILED {
+  const values = run.data;
+  let isValid = true;
+  for (const member of members) {
+    const raw = member.isPlain ? input[member.key] : inputOf(member, input, run);
+    if (raw === undefined) unset.push(member.key);
+    if (runMember(member, raw, values, run) === FAILED) isValid = false;
+  }
+  return isValid ? values : FAILED;
+}
+
+/** As `runInOrder`, for an object with derived defaults or conditions. */
+function runByNeed(
+  schema: ObjectSchema,
+  input: Dictionary,
+  unset: string[],
+  run: Run,
+): Dictionary | typeof FAILED {
+  const values = run.data;
+  const inputs = new Map(membersOf(schema.type).map((member) => [member.key, inputOf(member, input, run)]));
+  for (const [key, raw] of inputs) if (raw === undefined) unset.push(key);
+  const read = (member: Member, hasRules: boolean): unknown => {
+    const raw = inputs.get(member.key);
+    return runMember(
+      member,
+      raw === undefined && hasRules && !acceptsAbsence(member.schema) ? {} : raw,
+      values,
+      run,
+    );
+  };
+  return new FieldSolver(schema, values, { isSet: ({ key }) => !unset.includes(key), read }, run).solve();
+}
+
+function fieldsRunner(schema: ObjectSchema): Runner {
+  const { type } = schema;
   const members = membersOf(type);
+  const hasRules = rulesOf(type).length > 0;
+  const mindsExtras = (type.options.extra ?? "ignore") !== "ignore";
   return (given, run) => {
-    if (model && given instanceof model) return given;
-    const { model: outerOptions, data: outerData } = run;
+    const input = isPlainObject(given) ? given : fieldsIn(schema, given, run);
+    if (input === FAILED) return input;
+    const unset: string[] = [];
+    run.enterData({});
+    const values =
+      hasRules || run.handedRules
+        ? runByNeed(schema, input, unset, run)
+        : runInOrder(members, input, unset, run);
+    const setCount = members.length - unset.length;
+    run.fieldsSet += setCount;
+    const mayHaveExtras = run.origins ? Object.keys(input).length > setCount : mindsExtras;
+    if (mayHaveExtras && !runExtras(type, input, values === FAILED ? {} : values, run)) return FAILED;
+    return values === FAILED
+      ? values
+      : finishObject(schema, values, unset.length > 0 ? unset : undefined, run);
+  };
+}
+
+function objectRunner(schema: ObjectSchema): Runner {
+  const { options, model } = schema.type;
+  const runFields = fieldsRunner(schema);
+  return (given, run) => {
+    // Settings must not change when the caller goes on assigning to its instance.
+    if (model && given instanceof model)
+      return run.isForSettings && hasMutable(given) ? ownCopy(given, run) : adopt(given, run);
+    const { model: outerOptions, data, dataDepth } = run;
     run.model = options;
-    const input = !options.before && isPlainObject(given) ? given : fieldsIn(schema, given, run);
-    const value = input === FAILED ? input : runFields(schema, members, input, run);
+    const value = options.before
+      ? runBefore(runFields, options.before, schema, given, run)
+      : runFields(given, run);
     run.model = outerOptions;
-    run.data = outerData;
+    run.data = data;
+    run.dataDepth = dataDepth;
     return value;
   };
 }
 
 /** The schema of an object type, whose options have been checked. */
-export function objectSchema<Out, In>(type: ObjectType): Schema<Out, In> {
-  return new Schema(type, objectRunner);
+export function objectSchema(type: ObjectType): ObjectSchema {
+  const withType = (schema: Schema): ObjectSchema => Object.assign(schema, { type });
+  return withType(new Schema(type, (schema) => objectRunner(withType(schema))));
 }
 
 /** A plain object with the given fields. It takes the options of `Model`. */
-export function object<F extends Fields>(
+export function object<F extends Fields, Defaults = unknown>(
   fields: F,
-  options?: ModelOptions<ValuesOf<F>>,
-): Schema<ValuesOf<F>, InputsOf<F>> {
-  if (options !== undefined) checkModelOptions("t.object", options);
-  return objectSchema({ kind: "object", fields: schemasOf(fields), options: trust(options ?? {}) });
+  options?: ModelOptions<ValuesOf<F>> & FieldRules<F, ValuesOf<F>, Defaults>,
+): Schema<ValuesOf<F>, InputsOf<Defaulted<F, Defaults>>>;
+export function object(fields: Fields, options: object = {}): Schema {
+  checkModelOptions("t.object", options);
+  return objectSchema({ kind: "object", fields: schemasOf(fields), options });
 }

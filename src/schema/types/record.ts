@@ -8,7 +8,7 @@ import { FAILED, type Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import type { StandardSchema } from "../core/standard.js";
 import { checkLength, checkLimits, LENGTH_RULES } from "./bounds.js";
-import { failShape, runPart } from "./container.js";
+import { failShape, keepSecrecy, runOrMiss, runPart } from "./container.js";
 
 interface RecordOptions<Keys> extends LengthOptions {
   /** Validates each key. */
@@ -31,7 +31,7 @@ function runKey(keys: Schema, key: string, run: Run): string | typeof FAILED {
   const before = issues.length;
   // A key is always text, so even a strict record converts it.
   run.strict = false;
-  const value = runPart(keys, key, key, run);
+  const value = runPart(keys, key, key, run, {});
   run.strict = strict;
   for (const rawIssue of issues.slice(before)) rawIssue.message = `bad key: ${rawIssue.message}`;
   return value === FAILED ? value : String(value);
@@ -53,7 +53,10 @@ function runEntries(
     if (keys && key !== FAILED && Object.hasOwn(result, key)) {
       key = run.report({ code: "conflict", message: "is the same key as an earlier one" }, [written]);
     }
-    const item = runPart(value, written, input[written], run);
+    run.path.push(written);
+    const item = runOrMiss(value, input[written], run);
+    run.path.pop();
+    keepSecrecy(result, key === FAILED ? written : key, item, run);
     if (key !== FAILED && item !== FAILED) {
       if (item !== undefined) setOwn(result, key, item);
       continue;
@@ -62,6 +65,7 @@ function runEntries(
     // The keys of a secret record are part of the secret.
     if (run.secretDepth > 0)
       for (const rawIssue of run.issues.slice(before)) rawIssue.path[run.path.length] = MASK;
+    if (run.isFull()) break;
   }
   return hasFailed ? FAILED : result;
 }

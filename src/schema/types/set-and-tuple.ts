@@ -5,6 +5,7 @@ import { fingerprint, Secret } from "../../secrets/secret.js";
 import type { ListOptions } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
+import { notesOf } from "../core/notes.js";
 import { FAILED } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import { schemaOfInstance } from "../model/instance.js";
@@ -47,6 +48,8 @@ export function set<F extends Field>(
     const values = runItems(item, list, list.length, options, run);
     if (values === FAILED) return values;
     const unique = distinct(values);
+    // Its items have no keys to be marked by.
+    if (notesOf(values)?.concealed) run.concealResult(unique);
     return checkLength(unique.size, options, "item", list, run) ? unique : FAILED;
   });
 }

@@ -1,5 +1,5 @@
 import { DefinitionError } from "../../base/definition-error.js";
-import { isObject, trust } from "../../base/objects.js";
+import { getOwn, isObject } from "../../base/objects.js";
 import type { Choice, TaggedUnionType } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
@@ -8,7 +8,7 @@ import { type Member, membersOf } from "../core/members.js";
 import { readMember } from "../core/read-member.js";
 import type { Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
-import { listChoices, looseChoice } from "./choice.js";
+import { isChoice, listChoices, looseChoice } from "./choice.js";
 import { failShape } from "./container.js";
 
 /** How to get from a tag to its variant. */
@@ -43,7 +43,8 @@ export function tagsOf(type: TaggedUnionType): Tags {
     for (const member of tagMembers(variant, type.tag, titleOf(variant) ?? `Variant ${index}`)) {
       const { type: tagType, modifiers } = member.schema;
       members.push(member);
-      if (modifiers.default) defaults.add(trust(modifiers.default.get()));
+      const fallback = modifiers.default?.get();
+      if (isChoice(fallback)) defaults.add(fallback);
       for (const value of "values" in tagType ? tagType.values : []) {
         if ((variants.get(value) ?? variant) !== variant) {
           throw new DefinitionError(
@@ -63,7 +64,8 @@ export function tagsOf(type: TaggedUnionType): Tags {
 /** The variant that a tag, as written, stands for. */
 export function variantFor({ variants, fallback }: Tags, written: unknown): Schema | undefined {
   const tag = written === undefined ? fallback : written;
-  return variants.get(trust(tag)) ?? variants.get(trust(looseChoice([...variants.keys()], tag)));
+  const choice = isChoice(tag) && variants.has(tag) ? tag : looseChoice([...variants.keys()], tag);
+  return choice === undefined ? undefined : variants.get(choice);
 }
 
 function runTagged(schema: Schema, type: TaggedUnionType, tags: Tags, input: unknown, run: Run): unknown {
@@ -74,7 +76,8 @@ function runTagged(schema: Schema, type: TaggedUnionType, tags: Tags, input: unk
   if (written === undefined && Object.hasOwn(input, type.tag)) written = input[type.tag];
   const variant = variantFor(tags, written);
   if (variant) return variant.run(input, run);
-  const choices = listChoices([...tags.variants.keys()]);
+  // One of the tags that a secret may have is a part of the secret.
+  const choices = run.secretDepth > 0 ? "one of its tags" : listChoices([...tags.variants.keys()]);
   if (written === undefined)
     return run.report({ code: "union_tag_not_found", message: `needs "${type.tag}": ${choices}` });
   return run.fail("union_tag_invalid", `expected "${type.tag}" to be ${choices}`, written);
@@ -89,7 +92,15 @@ export function taggedUnion<const F extends readonly Field[]>(
     throw new DefinitionError("not_a_schema", "t.taggedUnion takes a tag and a list of one or more variants");
   }
   const variants = fields.map((field, index) => schemaOf(field, `Variant ${index} of t.taggedUnion`));
-  const type: TaggedUnionType = { kind: "taggedUnion", tag, variants };
+  const type: TaggedUnionType = {
+    kind: "taggedUnion",
+    tag,
+    variants,
+    variantOf(value) {
+      const written = getOwn(value, tag);
+      return isChoice(written) ? tagsOf(type).variants.get(written) : undefined;
+    },
+  };
   return new Schema(type, (schema) => {
     const tags = tagsOf(type);
     return (input, run) => runTagged(schema, type, tags, input, run);

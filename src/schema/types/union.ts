@@ -16,6 +16,7 @@ interface Attempt {
   warnings: RawIssue[];
   conversions: number;
   fieldsSet: number;
+  isSecret: boolean;
   choose: (() => void) | undefined;
 }
 
@@ -31,6 +32,7 @@ function attempt(branch: Schema, input: unknown, run: Run): Attempt {
     warnings: run.warnings.splice(warningCount),
     conversions: run.conversions - conversions,
     fieldsSet: run.fieldsSet - fieldsSet,
+    isSecret: run.takeResultSecrecy(),
     choose: reading?.choose,
   };
   run.conversions = conversions;
@@ -87,10 +89,28 @@ function whatItWanted(branch: Schema, issues: readonly RawIssue[], depth: number
   return `(${title ? `${title}: ` : ""}${problems.join("; ")}${issues.length > 3 ? "; …" : ""})`;
 }
 
+function failUnion(
+  schema: Schema,
+  failures: [Schema, RawIssue[]][],
+  input: unknown,
+  run: Run,
+): typeof FAILED {
+  const isSecret = holdsSecret(schema);
+  if (isSecret) run.secrets.push(input);
+  const wanted = failures.map(([branch, issues]) => whatItWanted(branch, issues, run.path.length));
+  return run.report({
+    code: "union_no_match",
+    message: `fits no alternative: ${wanted.join(" or ")}`,
+    input,
+    showsInput: true,
+    mayQuoteSecrets: failures.some(([, issues]) => issues.some((issue) => issue.mayQuoteSecrets)),
+    isSecret,
+  });
+}
+
 function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, run: Run): unknown {
-  if (input instanceof Validated) return input.value;
-  const failures: string[] = [];
-  let mayQuoteSecrets = false;
+  if (input instanceof Validated) return input.resultFor(schema, run);
+  const failures: [branch: Schema, issues: RawIssue[]][] = [];
   let best: Attempt | undefined;
   for (const branch of branches) {
     const next = attemptOnce(branch, input, run);
@@ -98,29 +118,16 @@ function runUnion(schema: Schema, branches: readonly Schema[], input: unknown, r
       run.issues.push(...next.issues.filter((issue) => issue.code === "limit_exceeded"));
       return FAILED;
     }
-    if (next.value === FAILED || next.issues.length > 0) {
-      failures.push(whatItWanted(branch, next.issues, run.path.length));
-      mayQuoteSecrets ||= next.issues.some((issue) => issue.mayQuoteSecrets);
-    } else if (!best || isBetter(next, best)) best = next;
+    if (next.value === FAILED || next.issues.length > 0) failures.push([branch, next.issues]);
+    else if (!best || isBetter(next, best)) best = next;
     if (best?.conversions === 0 && (typeof best.value !== "object" || best.value === null)) break;
   }
-  if (!best) {
-    const isSecret = holdsSecret(schema);
-    if (isSecret) run.secrets.push(input);
-    const message = `fits no alternative: ${failures.join(" or ")}`;
-    return run.report({
-      code: "union_no_match",
-      message,
-      input,
-      showsInput: true,
-      mayQuoteSecrets,
-      isSecret,
-    });
-  }
+  if (!best) return failUnion(schema, failures, input, run);
   best.choose?.();
   for (const warning of best.warnings) run.warnings.push(warning);
   run.conversions += best.conversions;
   run.fieldsSet += best.fieldsSet;
+  run.isResultSecret = best.isSecret;
   return best.value;
 }
 

@@ -1,8 +1,8 @@
 import { checkOptions } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { isUrl, trust } from "../../base/objects.js";
+import { isUrl } from "../../base/objects.js";
 import { alternatives } from "../../base/text.js";
-import type { Run, Runner } from "../core/run.js";
+import type { Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
 import { checkNoOptions } from "./bounds.js";
 import { isHostname } from "./hostname.js";
@@ -96,27 +96,11 @@ export function parseUrl(
     : url;
 }
 
-/** Most URLs: a plain scheme, a plain login, one host and a port. The third group marks a host that is surely a name. */
-const ORDINARY_URL =
-  /^([a-z]+):\/\/(?:[\w%.:~-]*@)?((?:\w+(?:\.|-+))*([a-z])?\w*)(?::(\d{1,5}))?(?:\/[!-~]*)?$/;
-/** On a host of millions of labels, the pattern would run out of stack. */
-const LONGEST_ORDINARY_URL = 4096;
-
-function urlRunner(schemes: readonly string[] | undefined, allowsDriver: boolean): Runner {
-  return (input, run) => {
-    const match =
-      typeof input === "string" && input.length <= LONGEST_ORDINARY_URL && ORDINARY_URL.exec(input);
-    const isOrdinary =
-      match &&
-      (!schemes || schemes.includes(trust(match[1]))) &&
-      ((match[3] && trust<string>(match[2]).length < 64) || isHostname(trust(match[2]))) &&
-      !(Number(match[4]) > 65535);
-    return isOrdinary ? input : parseUrl(input, schemes, allowsDriver, run);
-  };
-}
-
 function urlSchema(schemes: readonly string[] | undefined, allowsDriver: boolean): Schema<string, string> {
-  return new Schema({ kind: "url", options: { schemes } }, () => urlRunner(schemes, allowsDriver));
+  return new Schema(
+    { kind: "url", options: { schemes } },
+    () => (input, run) => parseUrl(input, schemes, allowsDriver, run),
+  );
 }
 
 interface UrlOptions {

@@ -2,14 +2,15 @@
 
 import { DefinitionError } from "../../base/definition-error.js";
 import { MAX_DEPTH, TOO_DEEP } from "../../base/limits.js";
-import { isBytes, isObject, isTooDeep } from "../../base/objects.js";
+import { copyData, isBytes, isObject, isTooDeep } from "../../base/objects.js";
 import type { ValidatorContext } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
 import { runJson } from "../core/json-text.js";
 import { FAILED, type Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
-import { callValidator, Validated } from "../core/validators.js";
+import { callTransform, Validated } from "../core/validators.js";
+import { borrow } from "../secrecy/ownership.js";
 
 /** JSON text, parsed. */
 export function json(): Schema<unknown, unknown>;
@@ -17,8 +18,8 @@ export function json(): Schema<unknown, unknown>;
 export function json<F extends Field>(inner: F): Schema<Infer<F>, string | Input<F>>;
 export function json(field: Field = unknown()): Schema {
   const inner = schemaOf(field, "The argument of t.json");
-  return new Schema({ kind: "json", inner }, () => (input, run) => {
-    if (input instanceof Validated) return input.value;
+  return new Schema({ kind: "json", inner }, (schema) => (input, run) => {
+    if (input instanceof Validated) return input.resultFor(schema, run);
     const isParsed = typeof input !== "string" && !isBytes(input);
     return isParsed && (run.origins || run.mayConvert(true))
       ? inner.run(input, run)
@@ -60,18 +61,18 @@ export function instanceOf<T>(type: abstract new (...args: never[]) => T): Schem
   return new Schema({ kind: "instanceOf", class: type }, () => (input, run) => {
     if (!(input instanceof type))
       return run.fail("is_instance_of", `expected an instance of ${type.name}`, input);
-    run.borrowed ??= [];
-    run.borrowed.push(input);
-    return input;
+    return borrow(input, run);
   });
 }
 
 /** Any value, passed through as it is. */
 export function unknown(): Schema<unknown, unknown> {
-  return new Schema(
-    { kind: "unknown" },
-    () => (input, run) => (isObject(input) && isTooDeep(input) ? failTooDeep(run) : input),
-  );
+  return new Schema({ kind: "unknown" }, () => (input, run) => {
+    if (!isObject(input)) return input;
+    if (isTooDeep(input)) return failTooDeep(run);
+    // Settings are frozen, and the value may be the caller's.
+    return run.isForSettings ? copyData(input) : input;
+  });
 }
 
 /** Your own type. `parse` returns the value, and throws or calls `ctx.fail` to reject the input. */
@@ -84,6 +85,6 @@ export function custom<Out, In = unknown>(
     (schema) => (input, run) =>
       input instanceof Validated
         ? input.value
-        : callValidator(schema, input, run, (ctx) => parse(input, ctx)),
+        : callTransform(schema, input, run, (ctx) => parse(input, ctx)),
   );
 }

@@ -1,11 +1,11 @@
 // Walks loaded settings beside their merged layers, and gives an entry for each leaf.
 
 import type { Origin } from "../../base/issue.js";
-import { getOwn, isObject, isPlainObject, type Key } from "../../base/objects.js";
+import { getOwn, isObject, isPlainObject, type Key, keysOf } from "../../base/objects.js";
 import { holdsSecret } from "../../schema/core/inspect.js";
-import { notesOf } from "../../schema/core/notes.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
-import { dump } from "../../schema/output/dump.js";
+import { dump, dumpOfSettings } from "../../schema/output/dump.js";
+import { isConcealed } from "../../schema/secrecy/secrets-in.js";
 import { MASK } from "../../secrets/mask.js";
 import { maskPath } from "../../secrets/mask-messages.js";
 import { type Candidate, DEFAULTS, originOf } from "../bind/candidate.js";
@@ -59,19 +59,18 @@ function hasOwnEntries(item: Merged | undefined): boolean {
 }
 
 /** The keys under which a value has entries of its own. */
-function keysOf(place: Place): Key[] {
-  const { value, node, isConcealed } = place;
+function entryKeys(place: Place): Key[] {
+  const { value, node } = place;
   const shape = shapeAt(place);
   const isOpaque = shape !== undefined && (shape.isReshaped || shape.isSecret || shape.structure === "leaf");
   const isTakenWhole = node ? !node.parts : place.candidates.length > 0;
-  if (isConcealed || isOpaque || isTakenWhole || !isObject(value)) return [];
+  if (place.isConcealed || isOpaque || isTakenWhole || !isObject(value)) return [];
   if (Array.isArray(value)) return node?.parts?.some(hasOwnEntries) ? [...value.keys()] : [];
-  return isPlainObject(value) || schemaOfInstance(value) ? Object.keys(value) : [];
+  return isPlainObject(value) || schemaOfInstance(value) ? keysOf(value) : [];
 }
 
 function partsOf(place: Place, keys: readonly Key[]): Place[] {
   const { path, value, node } = place;
-  const concealed = isObject(value) ? notesOf(value)?.concealed : undefined;
   const lists =
     node?.shape.structure === "list"
       ? node.candidates.filter((candidate) => candidate.isAt(path.length))
@@ -82,7 +81,7 @@ function partsOf(place: Place, keys: readonly Key[]): Place[] {
     return {
       path: [...path, key],
       value: getOwn(value, key),
-      isConcealed: concealed?.has(key) ?? false,
+      isConcealed: isObject(value) && isConcealed(value, key),
       declared: shapeOfPart(place, key),
       node: part,
       candidates: part?.candidates ?? node?.unknown?.get(String(key)) ?? [],
@@ -95,13 +94,14 @@ const isEmpty = (value: unknown): boolean =>
   (Array.isArray(value) || isPlainObject(value)) && Object.keys(value).length === 0;
 
 /** A value as an entry shows it. Serializers are for dumps, and might reveal a secret. */
-function display({ value, isConcealed, declared: shape }: Place): unknown {
-  if (isConcealed) return MASK;
+function display(place: Place): unknown {
+  const { value, declared: shape } = place;
+  if (place.isConcealed) return MASK;
   if (shape && value !== null && holdsSecret(shape.schema))
     return isEmpty(value) && !shape.isSecret && !shape.isReshaped ? dump(value) : MASK;
   const isRich = shape?.structure === "leaf" && !shape.isJson && isObject(value);
   const schema = isRich ? shape.schema.modified({ serialize: undefined }) : undefined;
-  return dump(value, { mode: "json", schema });
+  return dumpOfSettings(value, schema);
 }
 
 /** The candidates that lost inside a group which is one entry. Those for different fields do not compete. */
@@ -130,7 +130,7 @@ function entryOf(place: Place, baseDir: string): ExplanationEntry {
 export function entriesOf(settings: object, root: Merged | undefined, baseDir: string): ExplanationEntry[] {
   const entries: ExplanationEntry[] = [];
   const visit = (place: Place): void => {
-    const keys = keysOf(place);
+    const keys = entryKeys(place);
     if (keys.length > 0) partsOf(place, keys).forEach(visit);
     else if (place.path.length > 0) entries.push(entryOf(place, baseDir));
   };

@@ -1,5 +1,6 @@
 // Answers the engine's questions about where a value came from.
 
+import type { Key } from "../../base/objects.js";
 import { builtin, type Environment } from "../../base/platform.js";
 import type { Form, Origins, Run } from "../../schema/core/run.js";
 import type { Schema } from "../../schema/core/schema.js";
@@ -13,6 +14,7 @@ import type { ExtraPolicy } from "../plan/options.js";
 import { groupOf, shapeOf, slotsFor } from "../plan/shape.js";
 import type { Inputs } from "../read/inputs.js";
 import type { IssueLog } from "../read/log.js";
+import { concealAt } from "./conceal.js";
 import { strayKeyAt } from "./stray-keys.js";
 
 /** What `init` and the command line give is meant for these settings alone, so a stray key there is an error. */
@@ -50,6 +52,10 @@ export class MergedOrigins implements Origins {
     const isDefault = parts !== undefined && depth < run.path.length;
     const file = isDefault ? undefined : candidates[0]?.from.layer.file;
     return file === undefined ? this.baseDir : builtin("path").dirname(file);
+  }
+
+  conceal(path: readonly Key[], value: unknown): boolean {
+    return concealAt(this.root, path, value);
   }
 
   keepsExtra(run: Run, key: string): boolean | undefined {

@@ -21,11 +21,12 @@ export interface Validation {
 /** Validates what has won the merge. */
 export function validate(merged: Merged, inputs: Inputs, log: IssueLog): Validation {
   const run = new Run({ context: inputs.options.context }, log);
+  run.isForSettings = true;
   run.origins = new MergedOrigins(merged, inputs, log);
   const settings = inputs.plan.root.shape.schema.run(merged.input, run);
   warnOfDoubts(merged, inputs.plan, log);
   if (!isObject(settings) || log.issues.length > 0) return { settings: undefined, secrets: run.secrets };
-  if (run.hasReshapedSecret || merged.isFromSecret()) conceal(merged, settings);
+  if (merged.isFromSecret()) conceal(merged, settings);
   deepFreeze(settings, run.borrowed);
   return { settings, secrets: run.secrets };
 }
