@@ -9,7 +9,20 @@ import { hasParts, isConcealed, partsOf } from "../secrecy/secrets-in.js";
 import { dump } from "./dump.js";
 import { cautionOf } from "./dump-scope.js";
 
-/** A copy of a value for printing, of the same classes, with credentials and concealed parts masked. */
+/**
+ * A prototype with the name of a model's class and none of its members. Bun would list those, and some
+ * printers would ask the copy for a view of itself, without end.
+ */
+function bareKind(prototype: { [INSPECT]?: unknown } | null): object | null {
+  if (!prototype?.[INSPECT]) return prototype;
+  const { name } = prototype.constructor;
+  if (!name) return bareKind(Object.getPrototypeOf(prototype));
+  // Node reads the constructor's name, and Bun the tag.
+  const namesake = Object.defineProperty(class {}, "name", { value: name });
+  return Object.defineProperty(namesake.prototype, Symbol.toStringTag, { value: name });
+}
+
+/** A copy of a value for printing, with its classes' names, and with credentials and concealed parts masked. */
 export function maskedView(value: unknown, depth: number = 0, isInSettings: boolean = false): unknown {
   if (typeof value === "string" || isUrl(value)) return maskText(String(value), cautionOf(isInSettings));
   if (!hasParts(value) || depth > MAX_DEPTH) return value;
@@ -21,9 +34,7 @@ export function maskedView(value: unknown, depth: number = 0, isInSettings: bool
   if (isSet(value)) return new Set(Array.from(value, viewAt));
   if (isMap(value))
     return new Map(Array.from(value, ([key, item]) => [view(key), viewAt(item, String(key))]));
-  // Some printers ask the copy for a view of itself in turn, without end, unless it has no way to give one.
-  const prototype = Object.getPrototypeOf(value);
-  const copy = Object.create(prototype?.[INSPECT] ? Object.create(prototype, { [INSPECT]: {} }) : prototype);
+  const copy = Object.create(bareKind(Object.getPrototypeOf(value)));
   for (const [key, part] of partsOf(value)) setOwn(copy, String(view(key)), viewAt(part, key));
   return copy;
 }

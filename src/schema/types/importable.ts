@@ -1,3 +1,4 @@
+import { importModule } from "../../base/import-module.js";
 import { isObject } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { builtin, workingDirectory } from "../../base/platform.js";
@@ -22,9 +23,6 @@ function split(specifier: string): { module: string; names: string[] } {
     ? { module: specifier, names: [] }
     : { module: head, names: specifier.slice(colon + 1).split(".") };
 }
-
-const importModule = (url: string): Promise<unknown> =>
-  import(/* @vite-ignore */ /* webpackIgnore: true */ url);
 
 function locate(module: string, directory: string): string {
   const { pathToFileURL } = builtin("url");

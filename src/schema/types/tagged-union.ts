@@ -20,7 +20,7 @@ export interface Tags {
   fallback: Choice | undefined;
 }
 
-const tagTables = new WeakMap<TaggedUnionType, Tags>();
+const tagTables = new WeakMap<object, Tags>();
 
 /** The tag fields of a variant: one, or several if the variant is itself a union. */
 function tagMembers(variant: Schema, tag: string, name: string): Member[] {
@@ -33,7 +33,7 @@ function tagMembers(variant: Schema, tag: string, name: string): Member[] {
 }
 
 /** The tags of a tagged union. Throws if a variant has none, or two share one. */
-export function tagsOf(type: TaggedUnionType): Tags {
+export function tagsOf(type: Pick<TaggedUnionType, "kind" | "tag" | "variants">): Tags {
   const known = tagTables.get(type);
   if (known) return known;
   const variants = new Map<Choice, Schema>();
