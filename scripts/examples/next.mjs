@@ -6,6 +6,7 @@ import { edit, eventually, expectStatus, freePort, serve, stopAll, TOKEN, textUn
 
 const SERVER_VARIABLES = { APP_ADMIN_TOKEN: TOKEN, APP_REGION: "eu-north" };
 const REPORT = /1 problem in AppSettings\s+public\.pageSize: .*"many"\s+from APP_PUBLIC__PAGE_SIZE/;
+const WARNING = /node_modules\/basesettings|Node\.js (API|module)|SettingsWarning/;
 
 async function checkStandalone(app, step) {
   const folder = join(app, ".next/standalone");
@@ -23,6 +24,11 @@ async function checkStandalone(app, step) {
     const response = await fetch(`${url}/api/status`, { headers: { "x-token": TOKEN } });
     const exposed = { shopName: "Corner Shop", pageSize: 25 };
     assert.deepEqual(await response.json(), { region: "eu-north", token: "**********", public: exposed });
+  });
+
+  await step("an edge route reads it too", async () => {
+    const response = await fetch(`${url}/api/edge`, { headers: { "x-token": TOKEN } });
+    assert.deepEqual(await response.json(), { region: "eu-north" });
   });
 
   await step("server and client components have their values, and the browser gets no secret", async () => {
@@ -51,6 +57,8 @@ async function checkDevelopment(app) {
   const server = await serve(app, port, command, SERVER_VARIABLES);
   const tab = await open(server.url);
   await tab.shows("main button", /^Corner Shop: 25 items$/);
+  assert.equal((await fetch(`${server.url}/api/status`)).status, 401);
+  assert.doesNotMatch(server.output, WARNING);
   edit(app, ".env", "=25", "=many");
   await eventually(() => assert.match(server.output, REPORT));
   edit(app, ".env", "=many", "=30");
@@ -71,7 +79,7 @@ export async function checkNext(app, step) {
     const bundlerStep = (title, check) => step(`${bundler}: ${title}`, check);
     await bundlerStep("builds with no secret set, and no warning about the package", () => {
       const output = expectStatus(0, app, ["next", "build", `--${bundler}`]);
-      assert.ok(!/node_modules\/basesettings|Node\.js (API|module)|SettingsWarning/.test(output), output);
+      assert.doesNotMatch(output, WARNING);
     });
     await checkStandalone(app, bundlerStep);
     rmSync(join(app, ".next"), { recursive: true });
