@@ -12,8 +12,6 @@ class TreeExpander {
   private readonly expander: Expander;
   private readonly path: Key[] = [];
   private readonly results = new Map<string, Expanded | Problem>();
-  /** The strings that a secret went into, and the lists that hold one, which a field may take as they are. */
-  private readonly secretPaths = new Set<string>();
   private text = "";
 
   constructor(ctx: SourceContext) {
@@ -38,10 +36,6 @@ class TreeExpander {
     return this.results.get(JSON.stringify(path));
   }
 
-  isSecret(path: readonly Key[]): boolean {
-    return this.secretPaths.has(JSON.stringify(path));
-  }
-
   private visitPart(value: unknown, key: Key): unknown {
     this.path.push(key);
     const expanded = this.visit(value);
@@ -62,10 +56,6 @@ class TreeExpander {
       this.results.set(JSON.stringify(this.path), result);
     if ("code" in result) return text;
     this.added += Math.max(result.text.length - text.length, 0);
-    if (result.isSecret) {
-      const list = this.path.findIndex((key) => typeof key === "number");
-      this.secretPaths.add(JSON.stringify(list < 0 ? this.path : this.path.slice(0, list)));
-    }
     return result.text;
   }
 }
@@ -82,9 +72,10 @@ export function withReferences(layer: TreeLayer, ctx: SourceContext): TreeLayer 
   return {
     ...layer,
     tree,
+    expandsReferences: true,
     text: (path) => expandedAt(path)?.text ?? layer.text?.(path),
     doubt: (path) => expandedAt(path)?.doubt ?? layer.doubt?.(path),
-    isSecret: (path) => expander.isSecret(path),
+    isSecret: (path) => expandedAt(path)?.isSecret === true,
     problem(path) {
       const result = expander.resultAt(path);
       return result && "code" in result ? result : undefined;

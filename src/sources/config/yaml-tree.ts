@@ -173,7 +173,7 @@ class Converter {
       const name = this.convert(pair.key);
       const key = name.position.literal ?? (isScalar(pair.key) ? pair.key.source : name.value);
       const part = this.convert(pair.value);
-      const isMerge = key === "<<" && isScalar(pair.key) && pair.key.type === "PLAIN";
+      const isMerge = key === "<<" && !name.position.fault && isScalar(pair.key) && pair.key.type === "PLAIN";
       parent.characters += typeof key === "string" ? key.length : 0;
       this.count(parent, isMerge ? { ...part, height: part.height - 1 } : part, pair.key);
       const first = typeof key === "string" ? children.get(key) : undefined;

@@ -22,7 +22,8 @@ export interface Dialect {
 
 const BARE_HASH: Problem = {
   code: "ambiguous_comment",
-  message: "a # with no space before it was kept as part of the value; other readers cut the value there",
+  message:
+    "has a # with no space before it, which was kept as part of the value; other readers cut the value there",
   hint: "put the value in quotes, or a space before the comment",
 };
 const TEXT_AFTER_QUOTE: Problem = {

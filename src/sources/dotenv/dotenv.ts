@@ -1,4 +1,5 @@
 import { MAX_RESOLVED_TEXT } from "../../base/limits.js";
+import { variableBehindFile } from "../../base/names.js";
 import { variableHint } from "../env.js";
 import {
   checkFileOptions,
@@ -32,13 +33,14 @@ export interface DotenvOptions extends FileOptions {
 /** Whether a field takes the variable, or the file that it names. */
 function isWanted(name: string, ctx: SourceContext): boolean {
   if (ctx.match(name)) return true;
-  return /_FILE$/i.test(name) && ctx.match(name.slice(0, -"_FILE".length))?.isSecret === true;
+  const behind = variableBehindFile(name);
+  return behind !== undefined && ctx.match(behind)?.takesFile === true;
 }
 
-/** Whether options of the settings, such as `extra: "allow"`, may let in a variable that matches no field. */
+/** Whether `extra: "allow"` may let in a variable that matches no field. */
 function mayBeLetIn(name: string, ctx: SourceContext): boolean {
   if (ctx.envPrefix !== "" && name.toUpperCase().startsWith(ctx.envPrefix.toUpperCase())) return true;
-  const [start = ""] = name.replace(/_FILE$/i, "").split(ctx.nestedDelimiter, 1);
+  const [start = ""] = name.split(ctx.nestedDelimiter, 1);
   return ctx.match(start) !== undefined;
 }
 
@@ -55,6 +57,7 @@ function scanFile(file: TextFile, dialect: Dialect, ctx: SourceContext): DotenvF
 /** Turns the files of one source into layers. */
 class LayerBuilder {
   private readonly files: readonly DotenvFile[];
+  private readonly dialect: Dialect;
   private readonly ctx: SourceContext;
   private readonly decrypts: boolean;
   /** What other programs keep in a file is evaluated apart, so that it is not decrypted and gives no warning. */
@@ -64,6 +67,7 @@ class LayerBuilder {
   constructor(files: readonly DotenvFile[], dialect: Dialect, decrypts: boolean, ctx: SourceContext) {
     const decrypters = new Map(decrypts ? files.map((file) => [file, new Decrypter(file, ctx)]) : []);
     this.files = files;
+    this.dialect = dialect;
     this.ctx = ctx;
     this.decrypts = decrypts;
     this.forFields = new Evaluator(files, dialect, ctx, (value, file) =>
@@ -113,6 +117,7 @@ class LayerBuilder {
       file: file.path,
       fileVariables: true,
       isSecret: (name) => results.get(name)?.isSecret === true,
+      expandsReferences: this.dialect.references !== undefined,
       doubt: (name) => results.get(name)?.doubt,
       origin: (name) => ({ line: latest.get(name)?.line }),
     };

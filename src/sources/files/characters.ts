@@ -1,10 +1,11 @@
 // Characters that get into a file's text unseen: by copying from a web page, or through an escape.
+import { codePointOf, INVISIBLE } from "../../base/text.js";
 import type { Problem } from "../source.js";
 
 /** The first character in the text that an editor shows as a plain space or not at all, as in `U+200B`. */
 export function invisibleCharacterIn(text: string): string | undefined {
-  const code = /[\xa0\xad\u2000-\u200f\u202a-\u202f\u2060-\u2069\u3000\ufeff]/.exec(text)?.[0].charCodeAt(0);
-  return code === undefined ? undefined : `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  const [char] = INVISIBLE.exec(text) ?? [];
+  return char && codePointOf(char);
 }
 
 /** A drive, a dot, a share or a `%VARIABLE%`, and then a backslash or what an escape has made of one. */

@@ -1,4 +1,4 @@
-import { env, t } from "basesettings";
+import { env, reveal, t } from "basesettings";
 import { stringify as toToml } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { stringify as toYaml } from "yaml";
@@ -72,7 +72,7 @@ describe.each(["json", "toml", "yaml"] as const)("expand in %s", (format) => {
     ["a bad number", t.int(), "<${KEY}>"],
   ])("a secret field's variable stays secret in %s", (_, v, written) => {
     const { printed, value, issues } = read({ v: written }, { v, key: t.secret() }, { KEY: SECRET });
-    if (value) expect(JSON.stringify(value.v)).toContain(SECRET);
+    if (value) expect(JSON.stringify(reveal(value.v))).toContain(SECRET);
     else expect(issues).toMatchObject([{ code: "int_parsing" }]);
     expect(printed).not.toContain(SECRET);
   });

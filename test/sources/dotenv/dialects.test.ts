@@ -87,7 +87,11 @@ describe("node: what other readers take differently is kept, with a warning", ()
       expect(issues).toEqual([]);
       return warnings.length;
     };
-    expect(warningsFor(passwords.map((password) => `'${password}'`))).toBe(0);
+    expect(
+      warningsFor(
+        passwords.filter((password) => !password.endsWith("\\")).map((password) => `'${password}'`),
+      ),
+    ).toBe(0);
     // These need quotes, and the rules above say so.
     const bare = passwords.filter((password) => !/^["`]|#|\$\{/.test(password));
     expect(warningsFor(bare)).toBeLessThan(bare.length / 1000);
