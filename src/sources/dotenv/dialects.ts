@@ -31,6 +31,8 @@ const TEXT_AFTER_QUOTE: Problem = {
   message: "has text after its closing quote, so quotes were kept as part of the value",
   hint: "remove that text, or put the whole value in quotes of another kind",
 };
+/** As in the account `CORP\robert` or the path `data\reports`. */
+const NAME_AFTER_RETURN = /^[\w.\\-]+\\r[a-z]{2}/;
 const LONE_RETURN: Problem = {
   code: "suspicious_value",
   message: "has \\r before a letter, which was read as a carriage return",
@@ -70,7 +72,7 @@ function doubtAboutEscapes(inner: string, value: string, quote: string): Problem
   const [sequence] = /\\["\\]/.exec(inner) ?? [];
   return (
     doubtAboutWindowsPath(value) ??
-    (sequence ? keptEscape(sequence) : /\\r[a-z]/.test(inner) ? LONE_RETURN : undefined)
+    (sequence ? keptEscape(sequence) : NAME_AFTER_RETURN.test(inner) ? LONE_RETURN : undefined)
   );
 }
 
