@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { inspect } from "node:util";
 import { env, explain, Secret, Settings, t } from "basesettings";
 import { vault } from "basesettings/vault";
+import { watch } from "basesettings/watch";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../support/files.js";
 import { App, errorOf, issueOf } from "./support/load.js";
@@ -254,6 +255,22 @@ describe("logging in", () => {
     writeFileSync(join(baseDir, "token"), `${JWT}2`);
     await loadFrom(source, { baseDir });
     expect(server.requests.flatMap(({ input }) => input.body.jwt ?? [])).toEqual([JWT, `${JWT}2`]);
+  });
+
+  test("a watcher outlives its token", async () => {
+    const server = await start();
+    const source = sourceFor(server, { auth: { kubernetes: { role: "shop", tokenFile: "token" } } });
+    const watcher = await watch(App, {
+      sources: [source],
+      baseDir: folderWith({ token: JWT }),
+      pollInterval: 0,
+    });
+    onTestFinished(() => watcher.close());
+    server.tokens.clear();
+    server.secrets.shop = '{"db__password": "rotated"}';
+    await watcher.reload();
+    expect(await passwordOf(watcher.current)).toBe("rotated");
+    expect(server.requests.filter(({ action }) => action === "login")).toHaveLength(2);
   });
 
   test("Kubernetes looks for the pod's token by default, and says so if it is not there", async () => {
