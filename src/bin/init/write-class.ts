@@ -101,8 +101,10 @@ class FieldWriter {
   ): string[] {
     const { kind, parts } = field;
     const type = kind === "scalar" || kind === "mixed" ? this.scalar(field, name) : undefined;
-    // To a secret, empty text means "not set".
-    const isUnset = type?.name === "secret" && field.samples.every(({ value }) => value === "");
+    // To a secret, empty text means "not set". A blank variable is optional already.
+    const isUnset =
+      type?.name === "secret" &&
+      field.samples.some(({ value, isText }) => !isText && String(value).trim() === "");
     const modifiers = modifiersOf(isUnset ? { ...field, isOptional: true } : field, description);
     const suffix = modifiers.map(inline).join("");
     if (kind === "group")

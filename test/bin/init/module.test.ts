@@ -74,6 +74,18 @@ describe("secrets", () => {
     expect(written(text)).not.toContain("t.secret(");
   });
 
+  test("one that a config file leaves blank anywhere is optional", () => {
+    expect(written({ "a.json": '{ "users": [{ "password": "" }, { "password": "x" }] }' })).toContain(
+      "password: t.secret().optional()",
+    );
+  });
+
+  test("one that dotenvx has encrypted is decrypted by the class", () => {
+    const text = written('DOTENV_PUBLIC_KEY="02ab"\nGREETING="encrypted:BDqD"');
+    expect(text).toContain("greeting: t.secret()");
+    expect(text).toContain('dotenv(".env", { decrypt: true })');
+  });
+
   test("none is copied with a comment", () => {
     const text = written(`# Kept
 # for now it is hunter22

@@ -107,7 +107,7 @@ for (let index = 0; index < Number(process.argv[2]); index++) {
     results.push({ error: String(error), warnings });
   }
 }
-console.log(JSON.stringify(results));`;
+console.log(JSON.stringify(results, (_, value) => (value === undefined ? "" : value)));`;
 
 /** The scalars in some data, in an order that the spelling of keys does not change. */
 function scalarsOf(value, path = "") {
