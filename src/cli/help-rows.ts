@@ -31,6 +31,7 @@ function allowedNotes(fields: readonly FieldFacts[]): readonly string[] {
 function needNote({ default: fallback, need, variants }: FieldFacts): string | undefined {
   if (fallback) return `default: ${fallback.kind === "computed" ? "computed" : cut(fallback.text) || '""'}`;
   if (need === "never") return undefined;
+  if (need === "on a condition") return "required if other settings call for it";
   return need === "always" || variants.length > 0 ? "required" : "required in its group";
 }
 

@@ -10,6 +10,7 @@ import { tagsOf } from "../schema/types/tagged-union.js";
 import type { ExtraPolicy } from "../settings/plan/options.js";
 import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { Definitions } from "./definitions.js";
+import { type DerivedPaths, derivedBelow, derivedIn, isDerived } from "./derived.js";
 import { mayBeLeftOut } from "./fields/defaults.js";
 import { foreignJsonSchema } from "./fields/foreign.js";
 import { anyOf, defined, type Mode, rewrite, withoutValues } from "./keywords.js";
@@ -29,6 +30,8 @@ interface Surroundings {
   extra: ExtraPolicy;
   /** How many `t.lazy` it lies in. */
   lazyDepth: number;
+  /** What the models around it derive in it. */
+  derived: DerivedPaths;
 }
 
 const TOP: Surroundings = {
@@ -38,6 +41,7 @@ const TOP: Surroundings = {
   strings: undefined,
   extra: "warn",
   lazyDepth: 0,
+  derived: [],
 };
 const MAX_LAZY_DEPTH = 100;
 
@@ -64,8 +68,9 @@ export class Converter {
     return Object.keys(all).length > 0 ? { ...json, $defs: all } : json;
   }
 
-  private variationOf({ isInSecret, isTop, extra }: Surroundings): string {
-    return this.mode === "file" ? `${isInSecret} ${isTop} ${extra}` : `${isInSecret}`;
+  private variationOf({ isInSecret, isTop, extra, derived }: Surroundings): string {
+    const inFile = this.mode === "file" && [isTop, extra];
+    return JSON.stringify([isInSecret, inFile, this.mode !== "output" && derived]);
   }
 
   private convert(schema: Schema, around: Surroundings): Dictionary {
@@ -81,7 +86,7 @@ export class Converter {
     };
   }
 
-  private annotations(schema: Schema, { isInSecret }: Surroundings): Dictionary {
+  private annotations(schema: Schema, { isInSecret, derived }: Surroundings): Dictionary {
     const { description, meta = {}, default: fallback } = schema.modifiers;
     const advice = typeof meta.deprecated === "string" ? `Deprecated: ${meta.deprecated}` : undefined;
     // Defaults and examples are inputs, which a dump need not resemble.
@@ -90,7 +95,10 @@ export class Converter {
     return defined({
       title: meta.title,
       description: [description, advice].filter(Boolean).join("\n\n") || undefined,
-      default: showsInputs && fallback && !fallback.isComputed ? data(fallback.get()) : undefined,
+      default:
+        showsInputs && fallback && !fallback.isComputed && !isDerived(derived)
+          ? data(fallback.get())
+          : undefined,
       examples: showsInputs ? meta.examples?.map((example) => data(example) ?? null) : undefined,
       deprecated: meta.deprecated ? true : undefined,
       writeOnly: schema.type.kind === "secret" || undefined,
@@ -110,7 +118,7 @@ export class Converter {
 
   private typeJson(schema: Schema, around: Surroundings): Dictionary {
     const { type } = schema;
-    const inside = { ...around, isTop: false };
+    const inside = { ...around, isTop: false, derived: [] };
     switch (type.kind) {
       case "lazy":
         if (around.lazyDepth < MAX_LAZY_DEPTH)
@@ -146,7 +154,7 @@ export class Converter {
       case "object":
         return this.objectJson(schema, type, around);
       case "union":
-        return anyOf(type.branches.map((branch) => this.convert(branch, { ...around })));
+        return anyOf(type.branches.map((branch) => this.convert(branch, { ...around, derived: [] })));
       case "taggedUnion":
         return this.taggedJson(type, around);
       case "standard":
@@ -204,13 +212,21 @@ export class Converter {
     const heading = { title: titleOf(schema), description: options.description };
     if (this.mode === "output" && options.serialize) return defined(heading);
     const extra = options.extra ?? around.extra;
+    const derived = derivedIn(type, around.derived);
     const convert = (field: Schema, key: string): Dictionary =>
-      this.convert(field, { ...around, key, isTop: false, strings: options.strings, extra });
+      this.convert(field, {
+        ...around,
+        key,
+        isTop: false,
+        strings: options.strings,
+        extra,
+        derived: derivedBelow(derived, key),
+      });
     const fields =
       this.mode === "file"
         ? fileFields(groupOf(shapeOf(schema)), convert)
         : this.mode === "input"
-          ? inputFields(type, convert)
+          ? inputFields(type, convert, derived)
           : outputFields(type, convert, this.byAlias);
     if (this.mode === "file" && around.isTop && isObject(fields.properties))
       fields.properties.$schema ??= { type: "string" };
@@ -226,7 +242,7 @@ export class Converter {
 
   private taggedJson(type: TaggedUnionType, around: Surroundings): Dictionary {
     const { members, fallback } = tagsOf(type);
-    const variants = childrenOf(type).map((variant) => this.convert(variant, { ...around }));
+    const variants = childrenOf(type).map((variant) => this.convert(variant, { ...around, derived: [] }));
     // Another source may give the tag, and then what a file says can fit several variants.
     // Inside a secret the tags are not given, so the same holds.
     if (this.mode === "file" || around.isInSecret) return { type: "object", anyOf: variants };

@@ -10,7 +10,7 @@ import { inputPaths } from "../schema/core/read-member.js";
 import { Run } from "../schema/core/run.js";
 import type { Schema } from "../schema/core/schema.js";
 import { type Group, shapeOf, slotsFor } from "../settings/plan/shape.js";
-import { mayBeLeftOut } from "./fields/defaults.js";
+import { type DerivedPaths, derivedBelow, isRequiredInput } from "./derived.js";
 import { foreignAbsence } from "./fields/foreign.js";
 import { defined, escapePattern } from "./keywords.js";
 
@@ -66,12 +66,12 @@ export function requiring(needs: readonly (readonly string[])[]): Dictionary {
 }
 
 /** The keywords for what `parse` takes. */
-export function inputFields(type: ObjectType, convert: ConvertField): Dictionary {
+export function inputFields(type: ObjectType, convert: ConvertField, derived: DerivedPaths): Dictionary {
   const properties: Dictionary = {};
   const needs: string[][] = [];
   for (const member of membersOf(type)) {
     const paths = inputPaths(member, new Run({}));
-    const isRequired = !mayBeLeftOut(member.schema);
+    const isRequired = isRequiredInput(member.schema, derivedBelow(derived, member.key));
     const hasOnePath = paths.length + oldNamesOf(member).length === 1;
     for (const [head, ...rest] of paths) {
       const json = convert(member.schema, member.key);

@@ -32,7 +32,7 @@ export interface Row {
   default: FieldDefault | undefined;
   /** It has no default and is not optional, whenever it is read at all. */
   isRequired: boolean;
-  /** When it is read, if not always: `store.kind is s3`, `cache is set`. */
+  /** When it is read or required, if not always: `store.kind is s3`, `cache is set`. */
   condition: string | undefined;
   /** The settings may not load without it, even if all else is left as it is. */
   isNeeded: boolean;
@@ -119,7 +119,7 @@ function declarationOf(field: PlannedField): Declaration {
     fromFile: facts.variables.filter((name) => facts.isSecret || readsFile(field.plan, name)),
     default: facts.default,
     isRequired: facts.need !== "never",
-    condition: undefined,
+    condition: facts.need === "on a condition" ? "other settings call for it" : undefined,
     isNeeded: false,
     takesBlank: takesBlank(field),
   };
@@ -159,11 +159,12 @@ function mergeRows({ row, variants, absent }: Declaration, alike: readonly Decla
     alike.every((each) => each.variants.at(-1)?.union === innermost);
   const cases = isInEveryVariant ? [variants.slice(0, -1)] : alike.map((each) => each.variants);
   const conditions = new Set(cases.map((each) => each.map(conditionOf).join(" and ")));
+  const whenRead = [...conditions].join(", or ") || (absent && `${formatPath(absent.path)} is set`);
   return {
     ...row,
     description: alike.find((each) => each.row.description)?.row.description,
-    condition: [...conditions].join(", or ") || (absent && `${formatPath(absent.path)} is set`),
-    isNeeded: row.isRequired && !absent && cases.some((each) => each.every(mayBeChosen)),
+    condition: [whenRead, row.condition].filter(Boolean).join(" and ") || undefined,
+    isNeeded: row.isRequired && !row.condition && !absent && cases.some((each) => each.every(mayBeChosen)),
   };
 }
 

@@ -1,9 +1,8 @@
 // The JSON Schema of each type that has no other schema inside it.
 import type { Dictionary } from "../base/objects.js";
-import type { Choice, NumberOptions, StringOptions } from "../schema/core/definition.js";
+import type { Choice, NumberOptions, StringOptions, Type, TypeOf } from "../schema/core/definition.js";
 import type { Schema } from "../schema/core/schema.js";
 import { tryRegExp } from "../schema/types/string.js";
-import { type ByKind, byKind, type Kind, type TypeOf } from "./by-kind.js";
 import { anyOf, defined, escapePattern, type Mode } from "./keywords.js";
 
 const text = (keywords: Dictionary = {}): Dictionary => defined({ type: "string", ...keywords });
@@ -86,7 +85,7 @@ type Container =
   | "standard";
 
 /** The kinds of type that have no other schema inside them. */
-export type ScalarKind = Exclude<Kind, Container>;
+type ScalarKind = Exclude<Type["kind"], Container>;
 
 /** What a scalar's JSON Schema depends on, besides its type. */
 export interface ScalarContext {
@@ -105,57 +104,59 @@ const asInput = (mode: Mode, json: Dictionary): Dictionary[] => (mode === "outpu
 const someText = (): Dictionary => text({ minLength: 1 });
 const anything = (): Dictionary => ({});
 
-const SCALARS: ByKind<Dictionary, [ScalarContext], ScalarKind> = {
-  string: ({ options }, { mode, strings }) => stringJson({ ...strings, ...options }, mode),
-  boolean: () => ({ type: "boolean" }),
-  int: ({ options }) => numeric("integer", options),
-  port: ({ options }) => numeric("integer", options),
-  number: ({ options }) =>
-    anyOf([
-      numeric("number", options),
-      ...(options.allowInfNan ? [text({ enum: ["Infinity", "-Infinity", "NaN"] })] : []),
-    ]),
-  bigint: ({ options }, { mode }) =>
-    anyOf([...asInput(mode, numeric("integer", options)), text({ pattern: WHOLE_NUMBER })]),
-  decimal: ({ options }, { mode }) =>
-    anyOf([...asInput(mode, numeric("number", options)), text({ pattern: DECIMAL })]),
-  duration: ({ options }, { mode }) =>
-    anyOf([numeric("number", options), ...asInput(mode, text({ pattern: "^[+-]?[\\d.P]" }))]),
-  byteSize: ({ options }, { mode }) =>
-    anyOf([
-      numeric("integer", { ...options, min: options.min ?? 0 }),
-      ...asInput(mode, text({ pattern: "^[\\d.]" })),
-    ]),
-  literal: ({ values }, { mode }) => choiceJson(values, mode),
-  enum: ({ values }, { mode }) => choiceJson(values, mode),
-  hostname: (_, { mode }) => text({ format: unlessFile(mode, "hostname") }),
-  ip: ({ options: { version } }) =>
-    anyOf((version ? [version] : [4, 6]).map((it) => text({ format: `ipv${it}` }))),
-  url: ({ options }, { schema, mode }) =>
-    text({ format: unlessFile(mode, "uri"), pattern: schemePattern(schema, options.schemes) }),
-  uuid: () => text({ format: "uuid" }),
-  email: () => text({ format: "email" }),
-  datetime: (_, { mode }) => text({ format: unlessFile(mode, "date-time") }),
-  date: () => text({ format: "date" }),
-  time: () => text({ pattern: TIME }),
-  regexp: () => text({ format: "regex" }),
-  // A dump gives bytes that are not UTF-8 as a list.
-  bytes: ({ options: { encoding } }, { mode }) =>
-    anyOf([
-      text({ contentEncoding: ENCODINGS[encoding] }),
-      ...(mode === "output" && encoding === "utf8" ? [{ type: "array", items: { type: "integer" } }] : []),
-    ]),
-  cidr: someText,
-  nameEmail: someText,
-  importable: someText,
-  path: someText,
-  pem: someText,
-  instanceOf: anything,
-  unknown: anything,
-  custom: anything,
-};
+const SCALARS: { readonly [Kind in ScalarKind]: (type: TypeOf<Kind>, context: ScalarContext) => Dictionary } =
+  {
+    string: ({ options }, { mode, strings }) => stringJson({ ...strings, ...options }, mode),
+    boolean: () => ({ type: "boolean" }),
+    int: ({ options }) => numeric("integer", options),
+    port: ({ options }) => numeric("integer", options),
+    number: ({ options }) =>
+      anyOf([
+        numeric("number", options),
+        ...(options.allowInfNan ? [text({ enum: ["Infinity", "-Infinity", "NaN"] })] : []),
+      ]),
+    bigint: ({ options }, { mode }) =>
+      anyOf([...asInput(mode, numeric("integer", options)), text({ pattern: WHOLE_NUMBER })]),
+    decimal: ({ options }, { mode }) =>
+      anyOf([...asInput(mode, numeric("number", options)), text({ pattern: DECIMAL })]),
+    duration: ({ options }, { mode }) =>
+      anyOf([numeric("number", options), ...asInput(mode, text({ pattern: "^[+-]?[\\d.P]" }))]),
+    byteSize: ({ options }, { mode }) =>
+      anyOf([
+        numeric("integer", { ...options, min: options.min ?? 0 }),
+        ...asInput(mode, text({ pattern: "^[\\d.]" })),
+      ]),
+    literal: ({ values }, { mode }) => choiceJson(values, mode),
+    enum: ({ values }, { mode }) => choiceJson(values, mode),
+    hostname: (_, { mode }) => text({ format: unlessFile(mode, "hostname") }),
+    ip: ({ options: { version } }) =>
+      anyOf((version ? [version] : [4, 6]).map((it) => text({ format: `ipv${it}` }))),
+    url: ({ options }, { schema, mode }) =>
+      text({ format: unlessFile(mode, "uri"), pattern: schemePattern(schema, options.schemes) }),
+    uuid: () => text({ format: "uuid" }),
+    email: () => text({ format: "email" }),
+    datetime: (_, { mode }) => text({ format: unlessFile(mode, "date-time") }),
+    date: () => text({ format: "date" }),
+    time: () => text({ pattern: TIME }),
+    regexp: () => text({ format: "regex" }),
+    // A dump gives bytes that are not UTF-8 as a list.
+    bytes: ({ options: { encoding } }, { mode }) =>
+      anyOf([
+        text({ contentEncoding: ENCODINGS[encoding] }),
+        ...(mode === "output" && encoding === "utf8" ? [{ type: "array", items: { type: "integer" } }] : []),
+      ]),
+    cidr: someText,
+    nameEmail: someText,
+    importable: someText,
+    path: someText,
+    pem: someText,
+    instanceOf: anything,
+    unknown: anything,
+    custom: anything,
+  };
 
 /** The JSON Schema of a scalar type, without its schema's modifiers. */
-export function scalarJson(type: TypeOf<ScalarKind>, context: ScalarContext): Dictionary {
-  return byKind(SCALARS, type, context);
+export function scalarJson<Kind extends ScalarKind>(type: TypeOf<Kind>, context: ScalarContext): Dictionary {
+  const kind: Kind = type.kind;
+  return SCALARS[kind](type, context);
 }

@@ -1,7 +1,8 @@
 // Each way to declare a name, a default or a need reaches help and all the generated files.
-import { env, Settings, t } from "basesettings";
+import { copy, env, Settings, t } from "basesettings";
 import { cli, helpText, toArgs } from "basesettings/cli";
 import { envExample, jsonSchema, markdown } from "basesettings/describe";
+import { yamlFile } from "basesettings/yaml";
 import { describe, expect, test } from "vitest";
 import { compile } from "../support/ajv.js";
 
@@ -75,6 +76,12 @@ describe("a variable that a source reads for itself", () => {
     expect(help(App)).toMatch(/Environment:\n +APP_REMOTE +Configures the remote source/);
   });
 
+  test("is that of a { from } path too", () => {
+    const sources = [yamlFile({ from: "APP_CONFIG", default: "config.yaml" })];
+    for (const text of texts(Settings({}, { sources })))
+      expect(text).toMatch(/APP_CONFIG`? +configures the yaml/i);
+  });
+
   test("is in the help that a load gives too", () => {
     expect(() => App.load()).toThrow(helpText(App));
   });
@@ -87,4 +94,71 @@ test("t.pem and t.path({ from }) are described, and load back from their argumen
   const cert = "-----BEGIN CERTIFICATE-----\nQUJD\n-----END CERTIFICATE-----\n";
   const settings = App.load({ cert, data: "data" }, { baseDir: "/srv" });
   expect(App.load({}, { sources: [cli({ args: toArgs(settings) })] })).toEqual(settings);
+});
+
+describe("the option defaults", () => {
+  const App = Settings(
+    {
+      name: t.string(),
+      token: t.secret().default("hunter2"),
+      from: t.string().default("unused"),
+      header: t.string(),
+      size: t.int().transform((n) => n * 2),
+      db: t.object({ user: t.string(), port: t.port().default(5432) }),
+      cache: t.object({ prefix: t.string(), host: t.string() }),
+    },
+    {
+      env: {},
+      defaults: {
+        from: (s) => s.name,
+        header: (s) => `Bearer ${s.token.reveal()}`,
+        size: (s) => s.name.length,
+        db: { user: (s) => s.name },
+        cache: { prefix: (s) => s.name },
+      },
+    },
+  );
+  const input = { name: "shop", cache: { host: "h" } };
+
+  test("is a computed default, which is neither required nor called", () => {
+    const fail = () => expect.unreachable();
+    const Never = Settings({ db: t.object({ user: t.string() }) }, { defaults: { db: { user: fail } } });
+    expect(envExample(Never)).toContain("# (string; its default is computed)\n# DB__USER=\n");
+    expect(markdown(Never)).toContain("*computed*");
+    expect(help(Never)).toContain("[default: computed] [env: DB__USER]");
+  });
+
+  test("comes ahead of a fixed default", () => {
+    for (const text of [...texts(App), JSON.stringify(jsonSchema(App))]) expect(text).not.toContain("unused");
+  });
+
+  test.each([
+    [input],
+    [{ ...input, db: {} }],
+    [{ name: "shop" }],
+    [{ name: "shop", cache: {} }],
+    [{ cache: input.cache }],
+  ])("the input schema agrees with parse on %o", (value) => {
+    expect(compile(jsonSchema(App))(value)).toBe(App.safeParse(value).ok);
+  });
+
+  test("toArgs loads back, and writes nothing that was made from a secret", () => {
+    const settings = App.load(input);
+    for (const each of [settings, copy(settings, { name: "other" })]) {
+      const args = toArgs(each);
+      expect(args.join(" ")).not.toMatch(/hunter2|Bearer|\*/);
+      expect(App.load({}, { sources: [cli({ args })] })).toEqual(each);
+    }
+  });
+});
+
+test("a field in requiredWhen is said to be needed at times, and is not left blank", () => {
+  const App = Settings(
+    { tls: t.boolean().default(false), key: t.string().optional() },
+    { requiredWhen: { key: (s) => s.tls } },
+  );
+  expect(envExample(App)).toContain("# (string; required when other settings call for it)\n# KEY=\n");
+  expect(markdown(App)).toContain("**required** when other settings call for it");
+  expect(help(App)).toContain("[required if other settings call for it]");
+  expect(jsonSchema(App).required).toBeUndefined();
 });

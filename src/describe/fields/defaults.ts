@@ -1,5 +1,6 @@
 // What help and generated docs say about a field that is not set. No computed default is ever called.
 import { getOwn, isObject, isPlainObject, type Key } from "../../base/objects.js";
+import { hasRule, type RuleKind } from "../../schema/core/field-rules.js";
 import { childrenOf, holdsSecret } from "../../schema/core/inspect.js";
 import { membersOf } from "../../schema/core/members.js";
 import type { Schema } from "../../schema/core/schema.js";
@@ -50,11 +51,20 @@ function defaultForBranch(outer: unknown, { type }: Shape, branch: Shape): unkno
   return variantFor(tagsOf(type), getOwn(outer, type.tag)) === branch.schema ? outer : undefined;
 }
 
+/** Whether a model around a field names it in `defaults` or in `requiredWhen`. */
+export function isUnderRule(
+  { route, parents }: Pick<Declared, "route" | "parents">,
+  kind: RuleKind,
+): boolean {
+  return parents.some(({ shape, path }) => hasRule(shape.schema, route.path.slice(path.length), kind));
+}
+
 /**
  * The default in force for a field, unmasked, or a symbol if it is computed. That of a group around the
  * field comes ahead of its own.
  */
 export function defaultValue({ route, parents }: Pick<Declared, "route" | "parents">): unknown {
+  if (isUnderRule({ route, parents }, "defaults")) return COMPUTED;
   let value: unknown;
   for (const [index, { shape, path }] of parents.entries()) {
     const next = parents[index + 1] ?? route;
@@ -100,13 +110,18 @@ export function mayBeLeftOut(schema: Schema): boolean {
   return type.kind === "union" && childrenOf(type).some(mayBeLeftOut);
 }
 
-/** When a field must be set. `"with its group"` is for one in an optional group or in a branch of a union. */
-export type Need = "always" | "with its group" | "never";
+/**
+ * When a field must be set. `"with its group"` is for one in an optional group or in a branch of a union,
+ * and `"on a condition"` for one in `requiredWhen`.
+ */
+export type Need = "always" | "with its group" | "on a condition" | "never";
 
 /** When a field must be set. */
 export function needOf(field: Declared): Need {
   const { route, parents } = field;
-  if (mayBeLeftOut(route.shape.schema) || defaultValue(field) !== undefined) return "never";
+  if (defaultValue(field) !== undefined) return "never";
+  if (mayBeLeftOut(route.shape.schema))
+    return isUnderRule(field, "requiredWhen") ? "on a condition" : "never";
   const mayBeAbsent = ({ shape }: Declared["route"]): boolean =>
     shape.isOptional || (shape.isNullable && ownDefault(shape) === null);
   return route.isTentative || parents.some(mayBeAbsent) ? "with its group" : "always";

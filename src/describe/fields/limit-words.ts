@@ -8,9 +8,9 @@ import type {
   TaggedUnionType,
   Type,
 } from "../../schema/core/definition.js";
+import { type ByKind, byKind } from "../../schema/core/definition.js";
 import { tagsOf } from "../../schema/types/tagged-union.js";
 import { shapeOf } from "../../settings/plan/shape.js";
-import { type ByKind, byKind } from "../by-kind.js";
 
 const DURATION_UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 const SIZE_UNITS = { GB: 1e9, GiB: 2 ** 30, MB: 1e6, MiB: 2 ** 20, kB: 1000, KiB: 1024, B: 1 };

@@ -2,10 +2,10 @@
 import { listOf } from "../../base/objects.js";
 import { alternatives } from "../../base/text.js";
 import type { Choice } from "../../schema/core/definition.js";
+import { type ByKind, byKind } from "../../schema/core/definition.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { shapeOf } from "../../settings/plan/shape.js";
-import { type ByKind, byKind } from "../by-kind.js";
 import { maskPasswords } from "../write/to-data.js";
 import { foreignJsonSchema } from "./foreign.js";
 import { limitsInWords } from "./limit-words.js";

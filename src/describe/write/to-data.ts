@@ -1,14 +1,13 @@
 // The way back from a value to the JSON data that gives it.
 import { MAX_DEPTH } from "../../base/limits.js";
-import { type Dictionary, isBytes, isMap, isObject, isRegExp, isSet, setOwn } from "../../base/objects.js";
+import { type Dictionary, isObject, isSet, setOwn } from "../../base/objects.js";
 import { branchOf, partSchema } from "../../schema/core/branch.js";
 import type { Type } from "../../schema/core/definition.js";
 import { innerOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
-import { hasParts } from "../../schema/secrecy/secrets-in.js";
-import { encodeBytes } from "../../schema/types/bytes.js";
-import { formatNameEmail } from "../../schema/types/network.js";
+import { jsonForm } from "../../schema/output/json-form.js";
+import { hasParts, partsOf } from "../../schema/secrecy/secrets-in.js";
 import { MASK, maskText } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
 
@@ -30,10 +29,8 @@ export function maskPasswords(text: string): string {
 
 /** The JSON form of an object that stands for one value, such as a date. */
 function richData(value: Dictionary, type: Type | undefined): unknown {
-  if (isBytes(value)) return encodeBytes(value, type?.kind === "bytes" ? type.options.encoding : "utf8");
-  if (isRegExp(value)) return String(value);
-  if (type?.kind === "importable") return value.specifier;
-  if (type?.kind === "nameEmail") return formatNameEmail(String(value.name), String(value.email));
+  const own = jsonForm(value, type);
+  if (own !== undefined) return own;
   // The `toJSON` of a loaded list or group masks, so it is no way to their data.
   const { toJSON } = value;
   return typeof toJSON === "function" && !hasParts(value) && !schemaOfInstance(value)
@@ -49,7 +46,7 @@ function objectData(value: Dictionary, declared: Type | undefined, writing: Writ
     dataOf(item, partSchema(type, key), writing, depth + 1);
   if (Array.isArray(value) || isSet(value)) return [...value].map((item, at) => part(item, at) ?? null);
   const result: Dictionary = {};
-  for (const [name, item] of isMap(value) ? value : Object.entries(value)) {
+  for (const [name, item] of partsOf(value)) {
     const key = String(name);
     const data = part(item, key);
     if (data !== undefined) setOwn(result, writing.reveal ? key : maskPasswords(key), data);
@@ -73,10 +70,7 @@ function dataOf(value: unknown, schema: Schema | undefined, writing: Writing, de
   if (schema && (type?.kind === "union" || type?.kind === "taggedUnion"))
     return dataOf(value, branchOf(schema, value), writing, depth);
   if (isObject(value)) return objectData(value, type, writing, depth);
-  if (typeof value === "string") return writing.reveal ? value : maskPasswords(value);
-  return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))
-    ? String(value)
-    : value;
+  return typeof value === "string" && !writing.reveal ? maskPasswords(value) : jsonForm(value, type);
 }
 
 /**

@@ -1,10 +1,10 @@
 // Finds the data that loads as a value, also where a validator has made something else of its input.
 import { MAX_DEPTH } from "../../base/limits.js";
-import { getOwn, isObject, type Key, mapValues } from "../../base/objects.js";
+import { getOwn, isObject, type Key, keysOf } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
 import { branchOf } from "../../schema/core/branch.js";
-import { childrenOf, coreOf } from "../../schema/core/inspect.js";
+import { childrenOf, coreOf, partSchema } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { ValidationError } from "../../schema/errors/errors.js";
 import { fingerprint } from "../../secrets/secret.js";
@@ -106,9 +106,6 @@ export function undo(loaded: LoadedValue): unknown {
     inner ? undo(partOf(loaded, key, shapeOf(inner))) : toData(value[key], undefined, { reveal: true });
   if (Array.isArray(value) && shape.structure === "list")
     return value.map((_, index) => part(index, itemShape(shape, index)?.schema));
-  if (type.kind === "record" && !type.keys) return mapValues(value, (_, key) => part(key, type.value));
-  if (type.kind !== "object") return originalInput(loaded);
-  return mapValues(value, (_, key) =>
-    part(key, Object.hasOwn(type.fields, key) ? type.fields[key] : undefined),
-  );
+  if (type.kind !== "object" && (type.kind !== "record" || type.keys)) return originalInput(loaded);
+  return Object.fromEntries(keysOf(value).map((key) => [key, part(key, partSchema(type, key))]));
 }

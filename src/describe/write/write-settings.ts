@@ -1,6 +1,7 @@
 // Takes loaded settings apart into the inputs that give them, for flags and for variables alike.
 import { DefinitionError } from "../../base/definition-error.js";
-import { isObject, type Key } from "../../base/objects.js";
+import { isObject, type Key, keysOf } from "../../base/objects.js";
+import { hasRule } from "../../schema/core/field-rules.js";
 import { holdsSecret } from "../../schema/core/inspect.js";
 import { notesOf } from "../../schema/core/notes.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
@@ -61,16 +62,22 @@ class SettingsWriter implements WrittenSettings {
   addFields(loaded: LoadedValue, holder: object, group: Shape, isUnderDefault: boolean): void {
     const { fields, indexes } = groupOf(group);
     for (const { key, shape } of fields) {
-      // Setting it would only add a warning.
-      if (shape.schema.modifiers.meta?.deprecated && notesOf(holder)?.unset?.includes(key)) continue;
-      this.add(partOf(loaded, key, shape), holder, key, isUnderDefault);
+      const field = partOf(loaded, key, shape);
+      if (notesOf(holder)?.unset?.includes(key) && this.isBestUnset(field)) continue;
+      this.add(field, holder, key, isUnderDefault);
     }
-    for (const key of Object.keys(holder).filter((each) => !indexes.has(each))) {
+    for (const key of keysOf(holder).filter((each) => !indexes.has(each))) {
       const isExtra = loaded.node
         ? loaded.node.resolved().unknown?.has(key)
         : group.type.kind === "object" && group.type.options.extra === "allow";
       if (isExtra) this.add(partOf(loaded, key, shapeOf(unknown())), holder, key, false);
     }
+  }
+
+  /** Setting a deprecated field only adds a warning, and the input of a derived default is not kept. */
+  private isBestUnset({ path, shape }: LoadedValue): boolean {
+    if (shape.schema.modifiers.meta?.deprecated) return true;
+    return hasRule(this.plan.root.shape.schema, path, "defaults") && holdsOneWay(shape);
   }
 
   private add(loaded: LoadedValue, holder: object, key: Key, isUnderDefault: boolean): void {
@@ -110,7 +117,7 @@ class SettingsWriter implements WrittenSettings {
     const isIndivisible = shape.isSecret || isOneWay(shape) || isConcealed(holder, key);
     if (isIndivisible || type.kind !== "record" || type.options.merge === false || !isObject(value))
       return undefined;
-    const entries = Object.keys(value)
+    const entries = keysOf(value)
       .map((name) => [name, this.publicData(partOf(loaded, name, shapeOf(type.value)), value, name)])
       .filter(([, data]) => data !== undefined);
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
