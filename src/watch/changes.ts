@@ -10,14 +10,17 @@ import {
   isSet,
   isUrl,
   type Key,
+  keysOf,
 } from "../base/objects.js";
 import { builtin } from "../base/platform.js";
 import { formatPath } from "../base/text.js";
+import { hasRule } from "../schema/core/field-rules.js";
 import { schemaOfInstance } from "../schema/model/instance.js";
 import { isConcealed, secretsIn } from "../schema/secrecy/secrets-in.js";
 import { maskUrls } from "../secrets/mask.js";
 import { fingerprint, Secret } from "../secrets/secret.js";
-import { groupOf, type Shape } from "../settings/plan/shape.js";
+import type { Merged } from "../settings/merge/merged.js";
+import { groupOf, hasBefore } from "../settings/plan/shape.js";
 import type { Provenance } from "../settings/report/provenance.js";
 
 /** Valid settings, with the load that gave them. */
@@ -38,7 +41,9 @@ function isData(value: unknown, ancestors: readonly unknown[] = []): boolean {
   const isCollection = Array.isArray(value) || isSet(value) || isMap(value);
   if (ancestors.includes(value) || (!isCollection && !isGroup(value))) return false;
   const lineage = [...ancestors, value];
-  return (isCollection ? [...value] : Object.values(value)).every((item) => isData(item, lineage));
+  return (isCollection ? [...value] : keysOf(value).map((key) => getOwn(value, key))).every((item) =>
+    isData(item, lineage),
+  );
 }
 
 /** Whether the sources gave two loads the same at a path. */
@@ -48,16 +53,38 @@ function haveSameInput(loads: readonly Provenance[], path: readonly Key[]): bool
   return builtin("util").isDeepStrictEqual(old, fresh);
 }
 
-/** Whether no source set the value at a path, and a function such as `randomUUID` gave it. */
-function isComputedDefault({ merged }: Provenance, path: readonly Key[]): boolean {
-  const found = merged.deepest(path);
-  let shape: Shape | undefined = found.node.resolved().shape;
-  for (const key of path.slice(found.depth)) {
+/** The merged input of the settings, and of each group, list or record on the way to a path, as far as there is any. */
+function nodesAbove({ merged }: Provenance, path: readonly Key[]): Merged[] {
+  return path.flatMap((_, depth) => merged.at(path.slice(0, depth)) ?? []);
+}
+
+/** Whether no source set the value at a path, and a function gave it: one such as `randomUUID`, or one of `defaults`. */
+function isComputedDefault(load: Provenance, path: readonly Key[]): boolean {
+  if (load.merged.at(path)) return false;
+  const shapes = nodesAbove(load, path).map((node) => node.resolved().shape);
+  if (shapes.some(({ schema }, depth) => hasRule(schema, path.slice(depth), "defaults"))) return true;
+  let shape = shapes.at(-1);
+  for (const key of path.slice(shapes.length - 1)) {
     if (shape?.structure !== "group") return false;
     shape = groupOf(shape).fields.find((field) => field.key === key)?.shape;
     if (shape?.defaulted?.modifiers.default?.isComputed) return true;
   }
   return false;
+}
+
+/** Whether a part of the result may be made from input that lies under another key, or that was not taken apart. */
+function mayMixParts(node: Merged): boolean {
+  const { shape, parts } = node.resolved();
+  return !parts || [node.shape, shape].some((each) => each.isReshaped || hasBefore(each));
+}
+
+/** Whether both loads computed the value at a path, with no other input that could have taken its place. */
+function isRecomputed(loads: readonly Provenance[], path: readonly Key[]): boolean {
+  return loads.every((load) => {
+    if (!isComputedDefault(load, path)) return false;
+    const depth = nodesAbove(load, path).findIndex(mayMixParts);
+    return depth < 0 || haveSameInput(loads, path.slice(0, depth));
+  });
 }
 
 /** Whether two values are equal. What is no data is judged by the input that it was made from. */
@@ -98,7 +125,7 @@ class Comparison {
 
   #descend(before: unknown, after: unknown, groups: readonly object[], path: readonly Key[]): void {
     this.#ancestors.push(...groups);
-    for (const key of new Set(groups.toReversed().flatMap(Object.keys))) {
+    for (const key of new Set(groups.toReversed().flatMap(keysOf))) {
       const pair = [getOwn(before, key), getOwn(after, key), [...path, key]] as const;
       // The keys inside a concealed value may be a part of the secret.
       if (groups.some((group) => isConcealed(group, key))) this.#compare(...pair);
@@ -117,8 +144,8 @@ function pairsIn(before: unknown, after: unknown): [Key, unknown, unknown][] | u
   if (Array.isArray(before) && Array.isArray(after))
     return before.length === after.length ? before.map((item, at) => [at, item, after[at]]) : undefined;
   if (!isGroup(before) || !isGroup(after)) return undefined;
-  const keys = Object.keys(before);
-  if (keys.length !== Object.keys(after).length || !keys.every((key) => Object.hasOwn(after, key)))
+  const keys = keysOf(before);
+  if (keys.length !== keysOf(after).length || !keys.every((key) => Object.hasOwn(after, key)))
     return undefined;
   return keys.map((key) => [key, getOwn(before, key), getOwn(after, key)]);
 }
@@ -131,7 +158,7 @@ function isOnlyRecomputed(
   loads: readonly Provenance[],
   ancestors: readonly unknown[] = [],
 ): boolean {
-  if (loads.every((load) => isComputedDefault(load, path))) return true;
+  if (isRecomputed(loads, path)) return true;
   const pairs = ancestors.includes(before) ? undefined : pairsIn(before, after);
   if (!pairs) return isSame(before, after, path, loads);
   return pairs.every(([key, old, fresh]) =>

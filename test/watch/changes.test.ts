@@ -91,9 +91,70 @@ describe("with a default that each load computes", () => {
     expect(await changedBy({ id }, {}, { id: "a" })).toEqual(["id"]);
   });
 
+  test.each([
+    ["a before", t.object({ id }, { before: ({ old }) => ({ id: old }) })],
+    ["a transform", t.object({ id, old: t.string() }).transform(({ old }) => ({ id: old }))],
+  ])("it is a change when %s puts other input in its place", async (_, node) => {
+    expect(await changedBy({ node }, { node: { old: "a" } }, { node: { old: "b" } })).toEqual(["node.id"]);
+  });
+
+  test("a default that is derived from it is no change either", async () => {
+    const fields = { id, ttl: t.duration(), log: t.object({ file: t.string() }) };
+    const defaults = { log: { file: (s) => `${s.id}.log` } };
+    expect(await changedBy(fields, { ttl: "60s" }, { ttl: "1m" }, { defaults })).toEqual([]);
+  });
+
   test("it is a change when a group appears that holds nothing else", async () => {
     expect(await changedBy({ node: t.object({ id }).nullable() }, { node: null }, { node: {} })).toEqual([
       "node.id",
     ]);
   });
+});
+
+describe("a derived default", () => {
+  const Class = Settings(
+    { name: t.string(), from: t.string(), extra: t.unknown() },
+    { defaults: { from: (s) => `${s.name}@example.com`, extra: () => ({}) } },
+  );
+
+  test("follows what it reads, until a source sets the field", async () => {
+    const store = remote({ name: "a" });
+    const { watcher, changes } = await watching({}, { sources: [store] }, Class);
+    for (const tree of [{ name: "b" }, { name: "b", from: "me" }, { name: "c", from: "me" }, { name: "c" }]) {
+      store.tree = tree;
+      await watcher.reload();
+    }
+    expect(changes.map(({ changed, current }) => [changed, current.from])).toEqual([
+      [["name", "from"], "b@example.com"],
+      [["from"], "me"],
+      [["name"], "me"],
+      [["from"], "c@example.com"],
+    ]);
+  });
+
+  test("hides no change inside a value that a source has set", async () => {
+    const store = remote({ name: "a", extra: { n: 1 } });
+    const { watcher } = await watching({}, { sources: [store] }, Class);
+    store.tree = { name: "a", extra: { n: 2 } };
+    expect((await watcher.reload()).extra).toEqual({ n: 2 });
+  });
+
+  test("is masked once what it reads has moved into a secret file", async () => {
+    const sources = [secretsDir("secrets"), remote({ name: "hunter1" })];
+    const { watcher, write, changes } = await watching({}, { sources }, Class);
+    write({ "secrets/name": "hunter1" });
+    expect(inspect(await watcher.reload())).not.toContain("hunter1");
+    expect(changes).toEqual([]);
+  });
+});
+
+test("a secret beside a field named toJSON is followed", async () => {
+  const store = remote({ toJSON: "a", key: "old" });
+  const { watcher } = await watching(
+    {},
+    { sources: [store] },
+    Settings({ toJSON: t.string(), key: t.secret() }),
+  );
+  store.tree = { toJSON: "a", key: "new" };
+  expect((await watcher.reload()).key.reveal()).toBe("new");
 });
