@@ -7,12 +7,6 @@ export function variableHint({ variables }: DeclaredField): string {
   return `set ${variables[0]}`;
 }
 
-/** The variables of the groups that hold a field, which take JSON: `APP_DB` for `APP_DB__HOST`. */
-function groupVariables(variable: string, delimiter: string): string[] {
-  const parts = variable.split(delimiter);
-  return parts.slice(1).map((_, index) => parts.slice(0, index + 1).join(delimiter));
-}
-
 /** The variables that the settings declare, each asked for by name, for Deno's `--allow-env=APP_*`. */
 function readByName(ctx: SourceContext): Environment {
   const delimiter = ctx.nestedDelimiter;
@@ -37,8 +31,8 @@ function readByName(ctx: SourceContext): Environment {
       });
     }
   }
+  for (const name of [...declared, ...ctx.declaredVariables]) [name, `${name}_FILE`].forEach(read);
   for (const name of declared) {
-    for (const each of [name, ...groupVariables(name, delimiter)]) [each, `${each}_FILE`].forEach(read);
     const item = ctx.match(`${name}${delimiter}0`);
     if (!item) continue;
     for (let index = 0; read(`${name}${delimiter}${index}`); index++);

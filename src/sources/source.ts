@@ -166,6 +166,10 @@ export interface SourceContext {
   readonly schema: object;
   /** Whether only the upper-case spelling of a variable counts. */
   readonly caseSensitive: boolean;
+  /** Every variable that the settings declare, in upper case: those of fields, of groups, and old names. */
+  readonly declaredVariables: readonly string[];
+  /** Whether a variable sets a secret, even one that `pick` or `omit` has left behind. */
+  isSecretVariable(name: string): boolean;
 }
 
 /** Somewhere that settings come from. */

@@ -84,15 +84,15 @@ describe("under Deno's --allow-env=APP_*", () => {
     return { ...within(globals, () => Class.safeLoad()), warnings };
   }
 
-  test("fields, groups, list items and secret files are read by name", () => {
+  test("fields, groups, old names, list items and secret files are read by name", () => {
     const fields = {
-      port: t.port(),
+      port: t.port().renamedFrom("listen"),
       db: t.object({ host: t.string(), user: t.string() }),
       tags: t.array(t.string()),
       token: t.secret(),
     };
     const { value, warnings } = load(fields, {
-      APP_PORT: "80",
+      APP_LISTEN: "80",
       APP_DB: '{"host":"db"}',
       APP_DB__USER: "app",
       APP_TAGS__0: "a",
@@ -101,7 +101,7 @@ describe("under Deno's --allow-env=APP_*", () => {
     });
     expect(value).toMatchObject({ port: 80, db: { host: "db", user: "app" }, tags: ["a", "b"] });
     expect(value.token.reveal()).toBe("hunter2");
-    expect(warnings).toEqual([]);
+    expect(warnings).toMatchObject([{ code: "deprecated" }]);
   });
 
   test("a record that is not set as JSON gives a warning, since its keys cannot be found", () => {

@@ -180,8 +180,11 @@ describe("a value that was nearly given", () => {
     );
   });
 
-  test("warns of a name under another library's schema", () => {
-    const { warnings } = load({ db: z.object({ host: z.string() }).optional() }, { DB__HOST: "a" });
+  test("warns of a name under another library's schema whose structure is not known", () => {
+    const { warnings } = load(
+      { db: z.preprocess((input) => input, z.object({ host: z.string() })).optional() },
+      { DB__HOST: "a" },
+    );
     expect(warnings).toMatchObject([
       { code: "unknown_key", hint: expect.stringContaining("give DB as JSON") },
     ]);

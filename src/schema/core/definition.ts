@@ -1,8 +1,9 @@
 // The data that describes a schema. Validation, binding, dumps, help and JSON Schema all read it.
 import type { Inline } from "../../base/inline.js";
 import type { Issue, IssueCode } from "../../base/issue.js";
-import type { Key } from "../../base/objects.js";
-import type { Schema } from "./schema.js";
+import type { Dictionary, Key } from "../../base/objects.js";
+import type { Run } from "./run.js";
+import type { ObjectSchema, Schema } from "./schema.js";
 import type { StandardSchema } from "./standard.js";
 
 /** Limits on a value. */
@@ -138,6 +139,26 @@ export interface ModelOptions<Value = never> {
    * @internal
    */
   omitted?: Readonly<Record<string, Schema>>;
+  /**
+   * For a class that was made from another library's object schema.
+   * @internal
+   */
+  foreign?: ForeignModel;
+}
+
+/**
+ * How another library's object schema validates the fields of a class, all at once.
+ * @internal
+ */
+export interface ForeignModel {
+  /** Whether a field is one of those that it validates. */
+  covers(type: Type): boolean;
+  /** Makes the instance. `found` holds those fields as they were given, and any others as results, if `isValid`. */
+  finish(
+    schema: ObjectSchema,
+    fields: { input: Dictionary; found: Dictionary; unset: readonly string[] | undefined; isValid: boolean },
+    run: Run,
+  ): unknown;
 }
 
 type Renamer = (fieldName: string) => string;
@@ -264,7 +285,14 @@ export type Type =
   | { kind: "lazy"; get(): Schema }
   | { kind: "instanceOf"; class: abstract new (...args: never[]) => unknown }
   | { kind: "unknown" | "custom" }
-  | { kind: "standard"; schema: StandardSchema };
+  | {
+      kind: "standard";
+      schema: StandardSchema;
+      /** Its structure as a schema of ours, if that is known and matters. It only describes, and never validates. */
+      outline?(): Schema | undefined;
+      /** The same schema with a secret at a path. `written` names the path in errors. */
+      withSecret?(path: readonly string[], written: string): Schema;
+    };
 
 /** The type of one kind. */
 export type TypeOf<Kind extends Type["kind"]> = Type & { kind: Kind };

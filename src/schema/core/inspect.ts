@@ -1,6 +1,6 @@
 // Questions that can be answered from a schema's description alone.
 
-import type { Key } from "../../base/objects.js";
+import { type Key, listOf } from "../../base/objects.js";
 import { isConcealable } from "../secrecy/conceal.js";
 import type { Step, Type } from "./definition.js";
 import type { Schema } from "./schema.js";
@@ -39,6 +39,7 @@ export function coreOf(schema: Schema): Schema {
 /** The schemas directly inside a type. */
 export function childrenOf(type: Type): readonly Schema[] {
   if (type.kind === "lazy") return [type.get()];
+  if (type.kind === "standard") return listOf(type.outline?.() ?? []);
   if ("inner" in type) return [type.inner];
   if ("item" in type) return [type.item];
   if ("items" in type) return type.items;

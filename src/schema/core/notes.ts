@@ -12,6 +12,8 @@ export interface Notes {
   isMutable?: boolean;
   /** Set on settings, and so on their copies. */
   isDeeplyFrozen?: boolean;
+  /** For another library's result: the input that would give it with some changes. */
+  inputWith?: (change: unknown) => unknown;
   /** For loaded settings: how they came about. */
   provenance?: unknown;
 }

@@ -1,6 +1,8 @@
 // The Standard Schema interface, version 1 (https://standardschema.dev), which is meant to be
 // declared by each library rather than depended on.
+
 import type { Inline } from "../../base/inline.js";
+import { isObject } from "../../base/objects.js";
 
 /** What a Standard Schema's `validate` gives. */
 export type StandardResult<Out> = Inline<
@@ -24,4 +26,9 @@ export type StandardProps<Out = unknown, In = unknown> = Inline<{
 /** A schema of any library that implements Standard Schema. */
 export interface StandardSchema<Out = unknown, In = unknown> {
   readonly "~standard": StandardProps<Out, In>;
+}
+
+/** Whether a value implements Standard Schema. */
+export function isStandardSchema(value: unknown): value is StandardSchema {
+  return (isObject(value) || typeof value === "function") && "~standard" in value;
 }

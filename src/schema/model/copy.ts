@@ -18,9 +18,9 @@ import { FAILED, type Run } from "../core/run.js";
 import type { ObjectSchema, Schema } from "../core/schema.js";
 import { runCheck } from "../core/validators.js";
 import { unwrap } from "../errors/errors.js";
-import { concealPart } from "../secrecy/conceal.js";
+import { concealAlike, concealPart } from "../secrecy/conceal.js";
 import { borrow } from "../secrecy/ownership.js";
-import { isConcealed, SecretsWithin } from "../secrecy/secrets-in.js";
+import { hasParts, isConcealed, partsOf, SecretsWithin } from "../secrecy/secrets-in.js";
 import { failShape, runReplacement } from "../types/container.js";
 import { failExtra, isFreeKey } from "../types/object-input.js";
 import { type FieldReader, FieldSolver } from "./field-solver.js";
@@ -77,6 +77,14 @@ function layOver({ key, schema }: Member, current: unknown, change: unknown, run
   return value;
 }
 
+/** Gives a result that another library has made anew the marks of the one that it stands for. */
+function concealedAs(original: unknown, result: unknown): unknown {
+  if (!hasParts(original) || !hasParts(result) || original === result) return result;
+  concealAlike(result, original);
+  for (const [key, item] of partsOf(result)) concealedAs(getOwn(original, key), item);
+  return result;
+}
+
 /** Reads each field from the changes, or else keeps it. A derived default that nothing has set is worked out again. */
 function changesReader(
   original: Dictionary,
@@ -94,6 +102,9 @@ function changesReader(
       if (isConcealed(original, key)) concealPart(values, key);
       if (!Object.hasOwn(changes, key))
         return (hasRules ? layOver(member, current, {}, run) : undefined) ?? borrow(current, run);
+      const earlier = isObject(current) && isPlainObject(change) ? notesOf(current)?.inputWith : undefined;
+      if (earlier && schema.type.kind === "standard" && !isReshaped(schema))
+        return concealedAs(current, runReplacement(schema, key, earlier(copyData(change)), run, values));
       // Another library's schema may hand back what it is given.
       const input = run.isForSettings && schema.type.kind === "standard" ? copyData(change) : change;
       return layOver(member, current, change, run) ?? runReplacement(schema, key, input, run, values);
@@ -124,6 +135,8 @@ function copyExtras(
 
 function runChanges(schema: ObjectSchema, original: Dictionary, changes: Dictionary, run: Run): unknown {
   const { type } = schema;
+  const earlier = notesOf(original)?.inputWith;
+  if (earlier) return concealedAs(original, schema.run(earlier(copyData(changes)), run));
   const wasUnset = notesOf(original)?.unset;
   const unset = Object.keys(type.fields).filter((key) =>
     Object.hasOwn(changes, key)

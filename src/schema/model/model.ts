@@ -119,7 +119,7 @@ export class BaseModel {
   }
 }
 
-function subclass(
+export function subclass(
   parent: typeof BaseModel,
   fields: Record<string, Schema>,
   options: ModelOptions<unknown>,
@@ -158,7 +158,7 @@ type Derived = [parent: typeof BaseModel, fields: Record<string, Schema>, option
 
 /** A class of the same kind with other fields. What may rely on the original's fields is left behind. */
 function derived(model: typeof BaseModel, fields: Record<string, Schema>): Derived {
-  const { check, serialize, title, description, ...options } = model[OPTIONS];
+  const { check, serialize, title, description, foreign, ...options } = model[OPTIONS];
   let root = model;
   while (!Object.hasOwn(root, RULES)) root = Object.getPrototypeOf(root);
   const left = Object.entries(model.fields).filter(([name]) => !Object.hasOwn(fields, name));

@@ -127,10 +127,13 @@ function fieldsRunner(schema: ObjectSchema): Runner {
     const setCount = members.length - unset.length;
     run.fieldsSet += setCount;
     const mayHaveExtras = run.origins ? Object.keys(input).length > setCount : mindsExtras;
-    if (mayHaveExtras && !runExtras(type, input, values === FAILED ? {} : values, run)) return FAILED;
-    return values === FAILED
-      ? values
-      : finishObject(schema, values, unset.length > 0 ? unset : undefined, run);
+    const found = values === FAILED ? run.data : values;
+    const hasValidExtras = !mayHaveExtras || runExtras(type, input, found, run);
+    const unsetKeys = unset.length > 0 ? unset : undefined;
+    const isValid = values !== FAILED && hasValidExtras;
+    if (type.options.foreign)
+      return type.options.foreign.finish(schema, { input, found, unset: unsetKeys, isValid }, run);
+    return isValid ? finishObject(schema, found, unsetKeys, run) : FAILED;
   };
 }
 

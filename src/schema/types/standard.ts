@@ -1,66 +1,61 @@
+// Another library's schema as a field.
 import { DefinitionError } from "../../base/definition-error.js";
-import { readJson } from "../../base/json.js";
-import { isObject, isPlainObject, type Key, trust } from "../../base/objects.js";
+import { isPlainObject } from "../../base/objects.js";
+import type { Type } from "../core/definition.js";
 import { FAILED, type Run } from "../core/run.js";
 import { Schema } from "../core/schema.js";
-import type { StandardResult, StandardSchema } from "../core/standard.js";
-import { callValidator, Validated } from "../core/validators.js";
+import { isStandardSchema, type StandardSchema } from "../core/standard.js";
+import { Validated } from "../core/validators.js";
+import { rememberInput } from "./foreign/copy.js";
+import { outlineOf, withSecret } from "./foreign/outline.js";
+import { sketchOf } from "./foreign/readers.js";
+import { settle, validateForeign } from "./foreign/run.js";
+import type { Sketch } from "./foreign/sketch.js";
 
-function asJson(text: string): unknown {
-  try {
-    return readJson(text).value;
-  } catch {
-    return undefined;
-  }
+function runStandard(
+  foreign: StandardSchema,
+  sketch: Sketch,
+  schema: Schema,
+  given: unknown,
+  run: Run,
+): unknown {
+  // The class that was made from a whole schema validates all its fields at once.
+  if (run.model.foreign?.covers(schema.type)) return given;
+  if (given instanceof Validated) return given.resultFor(schema, run);
+  const valid = validateForeign(foreign, sketch, given, run);
+  if (valid === FAILED) return valid;
+  const value = settle(sketch, valid.input, valid.result, run);
+  if (!sketch.isReshaped) rememberInput(value, sketch, valid.input);
+  return value;
 }
 
-/** Whether a result rejects the value's very type, by the marks of Zod, Valibot and ArkType. */
-function rejectsType({ issues }: StandardResult<unknown>): boolean {
-  const { path, code, kind } = trust<{ path?: unknown[]; code?: string; kind?: string }>(issues?.[0] ?? {});
-  return !path?.length && (kind === "schema" || code === "invalid_type" || code === "domain");
-}
-
-/** Validates with a foreign schema. `schema` is the one of ours that wraps it. */
-function runStandard(foreign: StandardSchema, schema: Schema, input: unknown, run: Run): unknown {
-  if (input instanceof Validated) return input.value;
-  const validate = (value: unknown): StandardResult<unknown> | typeof FAILED =>
-    trust(callValidator(schema, value, run, () => foreign["~standard"].validate(value)));
-  let result = validate(input);
-  // Another library does not know that the text of a variable may stand for a number or an object.
-  if (result !== FAILED && result.issues && typeof input === "string" && run.form() === "text") {
-    const decoded = asJson(input);
-    const second = decoded === undefined ? result : validate(decoded);
-    // If both readings fail, the one of the right type has the useful message.
-    const isCloser = second !== FAILED && !rejectsType(second) && (isObject(decoded) || rejectsType(result));
-    if (second === FAILED || !second.issues || isCloser) result = second;
-  }
-  if (result === FAILED) return FAILED;
-  if (!result.issues) return result.value;
-  if (input === undefined) return run.missing();
-  if (result.issues.length === 0) return run.fail("value_error", "is not valid", input);
-  for (const { message, path = [] } of result.issues) {
-    // Some libraries subclass Array for paths, with a constructor that `map` cannot use.
-    const keys = Array.from(path, (segment): Key => {
-      const key = typeof segment === "object" ? segment.key : segment;
-      return typeof key === "symbol" ? String(key) : key;
-    });
-    run.report(
-      { code: "value_error", message, input: keys.length > 0 ? undefined : input, mayQuoteSecrets: true },
-      keys,
-    );
-  }
-  return FAILED;
+/** The schema that wraps a foreign one. Its structure is learnt on first use. `isOutlined` shows that of a scalar too. */
+export function standardSchema(
+  foreign: StandardSchema,
+  learn: () => Sketch,
+  isOutlined: boolean = false,
+): Schema {
+  let known: Sketch | undefined;
+  const sketch = (): Sketch => {
+    known ??= learn();
+    return known;
+  };
+  const type: Type = {
+    kind: "standard",
+    schema: foreign,
+    outline: () =>
+      isOutlined || sketch().fields || sketch().tag || sketch().isSecret ? outlineOf(sketch()) : undefined,
+    withSecret(path, written) {
+      const marked = withSecret(sketch(), path, written);
+      return standardSchema(foreign, () => marked, isOutlined);
+    },
+  };
+  return new Schema(type, (schema) => (input, run) => runStandard(foreign, sketch(), schema, input, run));
 }
 
 /** The schema that wraps a Standard Schema. Throws for anything else, which `place` names. */
 export function standardSchemaOf(field: unknown, place: string): Schema {
-  if ((isObject(field) || typeof field === "function") && "~standard" in field) {
-    const foreign = trust<StandardSchema>(field);
-    return new Schema(
-      { kind: "standard", schema: foreign },
-      (schema) => (input, run) => runStandard(foreign, schema, input, run),
-    );
-  }
+  if (isStandardSchema(field)) return standardSchema(field, () => sketchOf(field));
   const cure =
     typeof field === "function"
       ? "Call the type, as in t.string()."

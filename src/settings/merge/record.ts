@@ -91,7 +91,6 @@ export function candidatesByKey(
   const { caseSensitive = false, nestedDelimiter: delimiter = DEFAULT_DELIMITER } = merging.options;
   const speller = keyed.some(isFromName) ? new Speller(shape, keyed, caseSensitive) : undefined;
   const holdsRecords = shape.type.kind === "record" && shapeOf(shape.type.value).structure === "record";
-  const mayOverrun = endsKeys(delimiter) && merging.extra !== "allow";
   const byKey = new Map<string, Candidate[]>();
   for (const given of keyed.toSorted((a, b) => b.candidate.from.order - a.candidate.from.order)) {
     if (!speller || !isFromName(given)) {
@@ -100,8 +99,15 @@ export function candidatesByKey(
     }
     const entry = holdsRecords ? recut(given, merging.path.length, delimiter, speller) : given;
     const key = String(entry.key);
-    if (mayOverrun && key.slice(1, -1).includes(delimiter) && !speller.isWritten(key))
-      reportOverrun(merging, entry, delimiter);
+    const { layer } = entry.candidate.from;
+    const joint = ("naming" in layer && layer.naming?.nestedDelimiter) || delimiter;
+    if (
+      endsKeys(joint) &&
+      merging.extra !== "allow" &&
+      key.slice(1, -1).includes(joint) &&
+      !speller.isWritten(key)
+    )
+      reportOverrun(merging, entry, joint);
     else append(byKey, speller.spell(key), entry.candidate);
   }
   return byKey;

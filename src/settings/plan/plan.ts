@@ -41,6 +41,8 @@ export interface Plan {
   entrances: readonly Entrance[];
   /** In the order of declaration. A field that several branches of a union have is there once for each. */
   declared: readonly Declared[];
+  /** The field that each variable sets, by its upper-case name. */
+  owners: ReadonlyMap<string, Route>;
 }
 
 // Ranks order the names for one place: exact names, then derived ones, then a nested class's own.
@@ -51,7 +53,7 @@ const NESTED_RANK = 20_000;
 class Planner {
   readonly entrances: Entrance[] = [];
   readonly declared: Declared[] = [];
-  private readonly owners = new Map<string, Route>();
+  readonly owners = new Map<string, Route>();
   private readonly delimiter: string;
 
   constructor(delimiter: string) {
@@ -164,7 +166,8 @@ function buildPlan(schema: Schema, naming: Naming): Plan {
   const { omitted: fields, aliasGenerator } = schema.type.kind === "object" ? schema.type.options : {};
   const omitted =
     fields && buildPlan(objectSchema({ kind: "object", fields, options: { aliasGenerator } }), naming);
-  return { ...naming, root, omitted, entrances: planner.entrances, declared: planner.declared };
+  const { entrances, declared, owners } = planner;
+  return { ...naming, root, omitted, entrances, declared, owners };
 }
 
 /** More plans than this for one class, as with a prefix for each tenant, are not kept. */

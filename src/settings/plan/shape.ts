@@ -11,7 +11,7 @@ import type { LoadOptions } from "./options.js";
 /** How a value is put together from layers. An `"open"` one is a `t.unknown`, which takes any structure. */
 export type Structure = "leaf" | "group" | "record" | "list" | "tagged" | "union" | "open";
 
-/** A schema seen through any `secret`, `json` and `lazy` around it. */
+/** A schema seen through any `secret`, `json` and `lazy` around it, and another library's seen as its outline. */
 export interface Shape {
   schema: Schema;
   /** The type at the core. */
@@ -81,6 +81,9 @@ const STRUCTURES: Record<Type["kind"], Structure> = {
   secret: "leaf",
 };
 
+const outlineIn = ({ type }: Schema): Schema | undefined =>
+  type.kind === "standard" ? type.outline?.() : undefined;
+
 function buildShape(schema: Schema): Shape {
   const shape: Shape = {
     schema,
@@ -98,7 +101,7 @@ function buildShape(schema: Schema): Shape {
     takesBlank: false,
     takesNull: false,
   };
-  for (let layer: Schema | undefined = schema; layer; layer = innerOf(layer)) {
+  for (let layer: Schema | undefined = schema; layer; layer = innerOf(layer) ?? outlineIn(layer)) {
     const { type, modifiers } = layer;
     shape.type = type;
     shape.isSecret ||= type.kind === "secret";

@@ -99,6 +99,10 @@ export class Context implements SourceContext {
     return this.#inputs.plan.caseSensitive;
   }
 
+  get declaredVariables(): readonly string[] {
+    return [...this.#inputs.plan.owners.keys()];
+  }
+
   get profileVariable(): string | undefined {
     const { profile } = this.#inputs.options;
     return typeof profile === "object" ? profile.from : undefined;
@@ -122,6 +126,12 @@ export class Context implements SourceContext {
     const [route] = matcherOf(this.#inputs.plan, naming).match(name).routes;
     return route && sourceField(this.#inputs.plan, route, () => this.#merged());
   };
+
+  readonly isSecretVariable = (name: string): boolean =>
+    [this.#inputs.plan, this.#inputs.plan.omitted].some((plan) => {
+      const route = plan && matcherOf(plan, undefined).match(name).routes[0];
+      return plan && route && sourceField(plan, route, () => this.#merged()).isSecret;
+    });
 
   readonly fail: SourceContext["fail"] = (problem, { path, excuses } = { path: [], excuses: [] }) => {
     this.#log.issues.push(this.#issueOf(problem, path));

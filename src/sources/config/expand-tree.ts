@@ -20,7 +20,7 @@ class TreeExpander {
       has: (name) => variableIn(ctx, name) !== undefined,
       lookUp(name) {
         const value = variableIn(ctx, name);
-        return value === undefined ? undefined : plain(value, ctx.match(name)?.isSecret);
+        return value === undefined ? undefined : plain(value, ctx.isSecretVariable(name));
       },
       mayBePassword: () => this.text.includes("@") || !this.isForPlainField(),
     });

@@ -102,7 +102,7 @@ export class Evaluator {
   }
 
   private isSecret(name: string): boolean {
-    return this.ctx.match(name)?.isSecret === true;
+    return this.ctx.isSecretVariable(name);
   }
 
   /** What a name stands for: the environment or an assignment, whichever comes first among the sources. */
