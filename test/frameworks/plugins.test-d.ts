@@ -28,7 +28,7 @@ test("the browser's group is read-only, with getters and without methods", () =>
   expectTypeOf(publicSettings<App["links"]>()).toEqualTypeOf<{
     readonly site: string;
     readonly tags: readonly string[];
-    readonly note?: string | undefined;
+    readonly note: string | undefined;
     readonly help: string;
   }>();
   expectTypeOf(publicSettings<App["loose"]>().pair).toEqualTypeOf<readonly [number, "a" | "b" | null]>();
@@ -36,7 +36,7 @@ test("the browser's group is read-only, with getters and without methods", () =>
 });
 
 test("a value that cannot be exposed is never", () => {
-  expectTypeOf(publicSettings<App["sale"]>().days[0].at).toBeNever();
+  expectTypeOf(publicSettings<App["sale"]>().days).items.toEqualTypeOf<{ readonly at: never }>();
   expectTypeOf(publicSettings<App["ids"]>().id).toBeNever();
 });
 
