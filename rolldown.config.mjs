@@ -20,14 +20,14 @@ const under = (...paths) => new RegExp(`/src/(${paths.join("|")})`);
 const LATE = {
   report: under(
     "settings/report/(?!errors|provenance)",
-    "settings/bind/(issues|typos)",
+    "settings/bind/(issues|unknown-variables)",
     "schema/errors/(?!errors)",
     "secrets/mask-messages",
     "base/nearest",
   ),
-  files: under("sources/files/", "sources/config/(config-file|json)"),
+  files: under("sources/files/", "settings/bind/file-variable", "sources/config/(config-file|json)"),
   json: under("base/json", "schema/core/json-text"),
-  unions: under("schema/types/(tagged-)?union", "settings/merge/(tags|union)"),
+  unions: under("schema/types/(tagged-)?union", "settings/merge/(tagged|union)"),
   types: under(
     "schema/types/(bigint|byte|decimal|importable|network|pem|regexp|set-and-tuple|temporal|wrappers)",
   ),
@@ -35,6 +35,7 @@ const LATE = {
   extras: under(
     "schema/model/(copy|mutable|validate-call)",
     "schema/output/build-url",
+    "schema/secrecy/(redactor|reveal)",
     "settings/(one-of|lazy)",
   ),
 };
@@ -62,7 +63,16 @@ const commonJs = {
   },
 };
 
-const COMMAND_URL = 'require("node:url").pathToFileURL(__dirname + "/bin.mjs").href';
+const fromUtil = (name) => `(globalThis.${name} ?? process.getBuiltinModule("util").${name})`;
+
+const IN_COMMONJS = {
+  // The command means by this the file that was started. Other code only resolves packages from it.
+  "import.meta.url":
+    'typeof __dirname === "string" ? require("node:url").pathToFileURL(__dirname + "/bin.mjs").href : undefined',
+  // Jest's jsdom environment hides these globals.
+  TextDecoder: fromUtil("TextDecoder"),
+  TextEncoder: fromUtil("TextEncoder"),
+};
 
 const late = lateChunks(ENTRIES.index, LATE);
 
@@ -81,8 +91,7 @@ export default defineConfig([
     input: { ...loaderEntries, bin: "src/bin/main.ts" },
     platform: "node",
     preserveEntrySignatures: "allow-extension",
-    // Only the command asks where it is, and it means the file that was started.
-    transform: { ...shared.transform, define: { "import.meta.url": COMMAND_URL } },
+    transform: { ...shared.transform, define: IN_COMMONJS },
     plugins: [yamlWrapper(), late.plugin, entryFiles()],
     output: { ...commonJs, codeSplitting: late.codeSplitting },
   },

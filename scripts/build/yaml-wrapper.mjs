@@ -18,7 +18,8 @@ try {
 const FOR_JSDOM = `catch (error) {
   // Under jsdom, Jest is given the build for browsers, which is an ES module that it cannot read.
   if (typeof module.require !== "function") throw error;
-  module.exports = module.require(require.resolve("yaml/package.json").replace(/package\\.json$/, "dist/index.js"));
+  const { resolve } = require;
+  module.exports = module.require(resolve("yaml/package.json").replace(/package\\.json$/, "dist/index.js"));
 } `;
 
 /** A plugin that writes that file into the output folder, and imports yaml through it. */

@@ -37,7 +37,7 @@ describe.each([
 
   test("takes in no other package, and leaves nothing to import", () => {
     const { code, inputs } = bundle(project, 'export * from "basesettings";', { ...options, format: "esm" });
-    expect(inputs.filter((path) => !path.includes("basesettings/dist/plain/"))).toEqual(["<stdin>"]);
+    expect(inputs.filter((path) => !path.includes("basesettings/dist/esm/"))).toEqual(["<stdin>"]);
     expect(code).not.toMatch(/^import\b|\b__require\b|\bimport\.meta\b/m);
   });
 

@@ -1,7 +1,8 @@
-// The build for Node fetches its parts when they are first needed, and the plain build does not.
-// No program may be able to tell them apart. See scripts/build/staged.mjs.
+// The build for Node requires some parts when they are first needed, and the one for bundlers does not.
+// No program may be able to tell them apart. See rolldown.config.mjs.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import { build } from "rolldown";
 import ts from "typescript5";
 import { beforeAll, describe, expect, test } from "vitest";
 import { writeFiles } from "../support/files.js";
@@ -9,11 +10,11 @@ import { ROOT, runNode } from "../support/project.js";
 import { bundle, packedProject, runAlone } from "./support.js";
 
 const PROGRAM = readFileSync(join(ROOT, "scripts/smoke/program.mjs"), "utf8");
-const PLAIN = "--conditions=module";
+const FOR_BUNDLERS = "--conditions=module";
 
 /** Prints, as the process ends, the parts that it required. */
 const LIST_PARTS = `process.on("exit", () => console.error(JSON.stringify(
-  Object.keys(require.cache).flatMap((path) => /dist.parts.(.+)$/.exec(path)?.[1] ?? []).sort())));`;
+  Object.keys(require.cache).flatMap((path) => /([\\w-]+)\\.part\\.cjs$/.exec(path)?.[1] ?? []).sort())));`;
 
 const project = packedProject();
 let count = 0;
@@ -36,14 +37,12 @@ describe("a program that uses everything", () => {
     expected = await run(PROGRAM);
   });
 
-  test("passes, and needs every part", async () => {
+  test("passes", () => {
     expect(expected).toEqual({ stdout: expect.stringMatching(/\npassed\n$/), stderr: "", status: 0 });
-    const parts = readdirSync(join(project, "node_modules/basesettings/dist/parts"));
-    expect(await partsRequiredBy(PROGRAM)).toEqual(parts.filter((name) => name !== "all.cjs").sort());
   });
 
-  test("prints the same with the plain build, which needs no part", async () => {
-    const plain = await run(PROGRAM, [PLAIN, "--require=./list-parts.cjs"]);
+  test("prints the same with the build for bundlers, which needs no part", async () => {
+    const plain = await run(PROGRAM, [FOR_BUNDLERS, "--require=./list-parts.cjs"]);
     expect(plain).toEqual({ ...expected, stderr: "[]\n" });
   });
 
@@ -53,7 +52,7 @@ describe("a program that uses everything", () => {
 
   // Setting any conditions takes "module" out of esbuild's own.
   describe.each([
-    ["no options", {}, "dist/plain/index.js"],
+    ["no options", {}, "dist/esm/index.js"],
     ["no conditions", { conditions: [] }, "dist/index.mjs"],
     ["a condition of its own", { conditions: ["production"] }, "dist/index.mjs"],
   ])("bundled with %s", (_, options, file) => {
@@ -69,7 +68,7 @@ describe("a program that uses everything", () => {
   });
 });
 
-test("an ES module bundle with the CommonJS parsers leaves no global behind", async () => {
+test("an ES module bundle with the CommonJS parser of YAML leaves no global behind", async () => {
   const program = `
     import { dotenv } from "basesettings/dotenv";
     import { yamlFile } from "basesettings/yaml";
@@ -78,21 +77,82 @@ test("an ES module bundle with the CommonJS parsers leaves no global behind", as
   expect(await runAlone("app.mjs", code)).toMatchObject({ stdout: "dotenv yaml false\n", status: 0 });
 });
 
-test("a file tracer, which follows only the imports of an ES module, finds every part", () => {
+test("a file tracer, which follows only imports and requires of plain names, finds every part", () => {
   const dist = join(project, "node_modules/basesettings/dist");
-  const named = (file: string, followsRequire: boolean) =>
-    ts
-      .preProcessFile(readFileSync(join(dist, file), "utf8"), true, followsRequire)
-      .importedFiles.map(({ fileName }) => fileName);
-  expect(named("index.mjs", false)).toEqual(["./parts/all.cjs"]);
-  expect([...named("parts/all.cjs", true), "./all.cjs"].sort()).toEqual(
-    readdirSync(join(dist, "parts"))
-      .map((name) => `./${name}`)
-      .sort(),
-  );
+  const found = new Set(readdirSync(dist).filter((name) => name.endsWith(".mjs")));
+  for (const file of found)
+    for (const { fileName } of ts.preProcessFile(readFileSync(join(dist, file), "utf8"), true, true)
+      .importedFiles)
+      if (fileName.startsWith("./")) found.add(fileName.slice(2));
+  expect(readdirSync(dist).filter((name) => name.endsWith(".cjs") && !found.has(name))).toEqual([]);
 });
 
-test("a successful load of common fields from variables requires no part", async () => {
+test("import and require share one Secret, one set of errors and one test scope", async () => {
+  const program = `
+    import assert from "node:assert";
+    import { createRequire } from "node:module";
+    import { Secret, SettingsError } from "basesettings";
+    import { withEnv } from "basesettings/testing";
+    const { Settings, t } = createRequire(import.meta.url)("basesettings");
+    const App = Settings({ token: t.secret() });
+    assert.ok(withEnv({ TOKEN: "hunter2" }, () => App.get().token) instanceof Secret);
+    assert.ok(App.safeLoad().error instanceof SettingsError);`;
+  expect(await run(program)).toMatchObject({ stderr: "", status: 0 });
+});
+
+test("each late part can be the first that is required", async () => {
+  const program = `
+    import { createRequire } from "node:module";
+    const require = createRequire(import.meta.url);
+    const core = require.resolve("basesettings").replace(/index.cjs$/, "core.part.cjs");
+    for (const name of Object.keys(require(core).$late)) {
+      for (const path of Object.keys(require.cache)) delete require.cache[path];
+      console.log(name, Object.values(require(core).$late[name].$load()).includes(undefined));
+    }`;
+  const { stdout, stderr } = await run(program);
+  expect(stderr).toBe("");
+  expect(stdout).toMatch(/^(\w+ false\n)+$/);
+});
+
+test("printing loaded settings requires nothing more", async () => {
+  const program = `
+    import assert from "node:assert";
+    import { createRequire } from "node:module";
+    import { inspect } from "node:util";
+    import { Settings, t } from "basesettings";
+    const { cache } = createRequire(import.meta.url);
+    const settings = Settings({
+      db: t.object({ url: t.postgresUrl(), password: t.secret() }),
+      hosts: t.array(t.string()),
+      limits: t.record(t.int()),
+      note: t.string().transform((text) => ({ bytes: Buffer.from(text), at: new Date(0), seen: new Set([text]) })),
+      token: t.secret().transform((secret) => \`Bearer \${secret.reveal()}\`),
+    }).load();
+    const before = Object.keys(cache);
+    for (const text of [inspect(settings), JSON.stringify(settings)]) assert.ok(!text.includes("hunter2"), text);
+    assert.deepStrictEqual(Object.keys(cache), before);`;
+  const env = {
+    DB__URL: "postgres://app:hunter2@db/shop",
+    DB__PASSWORD: "hunter2",
+    HOSTS: "a,b",
+    LIMITS__A: "1",
+    NOTE: "text",
+    TOKEN: "hunter2",
+  };
+  expect(await run(program, [], env)).toMatchObject({ stderr: "", status: 0 });
+});
+
+test("a stack trace shows the names in the source", async () => {
+  const program = `
+    import { Settings } from "basesettings";
+    Error.stackTraceLimit = 30;
+    Settings({}, { sources: [{ name: "tracing", read: () => void console.log(new Error().stack) }] }).safeLoad();`;
+  const frames = (await run(program)).stdout.split("\n").filter((line) => line.includes(".part.cjs"));
+  expect(frames.join("\n")).toMatch(/\bsafeLoad\b/);
+  expect(frames.filter((line) => /at (\w+\.)?\w{1,2} /.test(line))).toEqual([]);
+});
+
+test("a successful load of common fields from variables requires only the core", async () => {
   const program = `
     import assert from "node:assert";
     import { Model, Settings, t } from "basesettings";
@@ -120,27 +180,58 @@ test("a successful load of common fields from variables requires no part", async
     DATABASE_URL: "postgres://db/shop",
     HOME: "/home/app",
   };
-  expect(await partsRequiredBy(program, env)).toEqual([]);
+  expect(await partsRequiredBy(program, env)).toEqual(["core"]);
 });
 
-test.each([
-  ["a .env file, quoted or not", 'dotenv(".env")', []],
-  ["a value from code", 'values({ port: 80, name: "shop" })', ["files.cjs"]],
-  ["a JSON file", 'jsonFile("config.json")', ["files.cjs"]],
-])("%s does not need the binder", async (_, source, parts) => {
-  writeFiles(project, { ".env": 'PORT=80\nNAME="shop"\n', "config.json": '{ "port": 80, "name": "shop" }' });
+test("a successful load from files needs their reader, and no report", async () => {
+  writeFiles(project, {
+    ".env": 'PORT=80\nNAME="shop"\n',
+    "secrets/token": "hunter2\n",
+    "config.toml": "[limits]\nlogin = 5\n",
+  });
   const program = `
     import assert from "node:assert";
-    import { jsonFile, Settings, t, values } from "basesettings";
+    import { env, Settings, secretsDir, t } from "basesettings";
     import { dotenv } from "basesettings/dotenv";
-    const settings = Settings({ port: t.port(), name: t.string() }, { sources: [${source}] }).load();
-    assert.deepStrictEqual({ ...settings }, { port: 80, name: "shop" });`;
-  expect(await partsRequiredBy(program)).toEqual(parts);
+    import { tomlFile } from "basesettings/toml";
+    const { port, name, token, limits } = Settings(
+      { port: t.port(), name: t.string(), token: t.secret(), limits: t.record(t.int()) },
+      { sources: [env(), dotenv(), secretsDir("secrets"), tomlFile("config.toml")] },
+    ).load();
+    assert.deepStrictEqual([port, name, token.reveal(), limits.login], [80, "shop", "hunter2", 5]);`;
+  expect(await partsRequiredBy(program)).toEqual(["core", "files"]);
+});
+
+test("a bundler drops the types and functions that an app does not use", async () => {
+  writeFiles(project, {
+    "small.js":
+      'import { Settings, t } from "basesettings";\nconsole.log(Settings({ port: t.port() }).load());',
+  });
+  const { output } = await build({ input: join(project, "small.js"), platform: "node", write: false });
+  const kept = Object.entries(output[0].modules)
+    .filter(([, { renderedLength }]) => renderedLength > 0)
+    .map(([path]) => basename(path));
+  expect(kept).toContain("number.js");
+  for (const unused of ["decimal.js", "duration.js", "temporal.js", "validate-call.js", "explain.js"])
+    expect(kept).not.toContain(unused);
+});
+
+describe("basesettings/public", () => {
+  test.each([
+    ["a browser", { platform: "browser" }],
+    ["Node", { platform: "node" }],
+    ["Node, from CommonJS", { platform: "node", conditions: [] }],
+  ] as const)("bundled for %s holds none of the loader", (_, options) => {
+    const program = 'import { publicSettings } from "basesettings/public";\nconsole.log(publicSettings());';
+    const { code, inputs } = bundle(project, program, { ...options, format: "esm", minify: true });
+    expect(inputs.filter((path) => /\.part\.|\/(schema|settings|sources)\//.test(path))).toEqual([]);
+    expect(code.length).toBeLessThan("conditions" in options ? 2000 : 1000);
+  });
 });
 
 describe.each([
   ["the build for Node", []],
-  ["the plain build", [PLAIN]],
+  ["the build for bundlers", [FOR_BUNDLERS]],
 ])("an uncaught error from %s", (_, flags) => {
   test.each([
     ["Settings({ port: t.port() }).load()", "SettingsError: 1 problem"],

@@ -29,6 +29,11 @@ import { azureKeyVault } from "basesettings/azure";
 import { cli, helpText, runCli, toArgs } from "basesettings/cli";
 import { envExample, jsonSchema, markdown } from "basesettings/describe";
 import { dotenv } from "basesettings/dotenv";
+import * as etcd from "basesettings/etcd";
+import * as next from "basesettings/next";
+import * as browser from "basesettings/public";
+import * as vault from "basesettings/vault";
+import * as vite from "basesettings/vite";
 import { gcpSecretManager } from "basesettings/gcp";
 import { withEnv, withSettings } from "basesettings/testing";
 import { tomlFile } from "basesettings/toml";
@@ -38,11 +43,19 @@ import { yamlFile } from "basesettings/yaml";
 declare const client: Parameters<typeof azureKeyVault>[0]["client"];
 export const files = [cli(), dotenv(), tomlFile("a.toml"), yamlFile("a.yaml")];
 export const stores = [awsParameterStore({ path: "/a" }), awsSecretsManager({ secretId: "a" }), azureKeyVault({ client }), gcpSecretManager({ project: "a" })];
+export const others = [etcd, next, browser, vault, vite].length;
 export const texts = [helpText(App), envExample(App), markdown(App), ...toArgs(settings)];
 export const schema = jsonSchema(App);
 export const watcher = watch(App);
 export const ran = runCli(class extends App { run() {} });
 export const overridden = withEnv({}, () => withSettings(App, { port: 1 }, () => App.get()));
+`;
+
+/** A class that was declared through `require` holds the same types as one declared through `import`. */
+const MIXED = `
+import type { Secret } from "basesettings";
+import { settings } from "./required.cjs";
+export const password: Secret<string> = settings.db.password;
 `;
 
 const NODENEXT = { module: "nodenext" };
@@ -54,7 +67,7 @@ const withNodeTypes = packedProject(["@types/node", "undici-types"]);
 const withoutNodeTypes = packedProject();
 
 beforeAll(() => {
-  writeFiles(withNodeTypes, { "app.ts": EVERY_ENTRY, "required.cts": EVERY_ENTRY });
+  writeFiles(withNodeTypes, { "app.ts": EVERY_ENTRY, "required.cts": EVERY_ENTRY, "mixed.ts": MIXED });
   writeFiles(withoutNodeTypes, { "app.ts": MAIN_ENTRY });
 });
 
@@ -67,7 +80,12 @@ describe.each([
   ["7", TSC],
 ])("TypeScript %s", (version, tsc) => {
   test.each([
-    ["every entry point under nodenext", withNodeTypes, { ...NODENEXT, ...NODE }, ["app.ts", "required.cts"]],
+    [
+      "every entry point under nodenext",
+      withNodeTypes,
+      { ...NODENEXT, ...NODE },
+      ["app.ts", "required.cts", "mixed.ts"],
+    ],
     ["every entry point under bundler", withNodeTypes, { ...BUNDLER, ...NODE }, ["app.ts"]],
     ["the main entry without @types/node", withoutNodeTypes, { ...BUNDLER, ...BROWSER }, ["app.ts"]],
   ])("compiles %s", async (name, project, options, files) => {

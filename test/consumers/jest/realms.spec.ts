@@ -81,7 +81,10 @@ test("TOML dates", () => {
 });
 
 test("a missing file is told from other errors of node:fs", () => {
-  const App = Settings({ a: t.int().default(1) }, { sources: [tomlFile("absent.toml", { missing: "error" })] });
+  const App = Settings(
+    { a: t.int().default(1) },
+    { sources: [tomlFile("absent.toml", { missing: "error" })] },
+  );
   expect(() => App.load()).toThrow(/absent\.toml/);
-  expect(App.load({}, { sources: [tomlFile("absent.toml", { missing: "ignore" })] }).a).toBe(1);
+  expect(App.load({}, { sources: [tomlFile("absent.toml", { missing: "ok" })] }).a).toBe(1);
 });

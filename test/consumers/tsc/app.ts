@@ -6,7 +6,7 @@ import { yamlFile } from "basesettings/yaml";
 
 export class App extends Settings(
   { port: t.port().default(8080), token: t.secret() },
-  { sources: [env(), dotenv(), yamlFile("config.yaml", { missing: "ignore" })] },
+  { sources: [env(), dotenv(), yamlFile("config.yaml", { missing: "ok" })] },
 ) {}
 
 export const settings = withEnv({ TOKEN: "hunter2" }, () => App.get());
