@@ -33,7 +33,7 @@ export class BaseSettings extends BaseModel {
   }
 
   static [START_LOAD](init: unknown, options: LoadOptions | undefined, cwd?: string): PendingLoad {
-    return load({ ...targetOf(this), cwd }, init, options);
+    return load(targetOf(this), init, options, cwd);
   }
 
   static load(init?: unknown, options?: LoadOptions): object {

@@ -29,10 +29,15 @@ export interface Outcome {
  */
 export type PendingLoad = Generator<Context, Outcome, readonly AnyLayer[] | undefined>;
 
-/** The one path that every load takes. */
-export function* load(target: Target, init: unknown, given: LoadOptions | undefined): PendingLoad {
+/** The one path that every load takes. `cwd` stands for the working directory, which may change between a watcher's loads. */
+export function* load(
+  target: Target,
+  init: unknown,
+  given: LoadOptions | undefined,
+  cwd?: string,
+): PendingLoad {
   const log = emptyLog();
-  const inputs = inputsOf(target, init, given, log);
+  const inputs = inputsOf(target, init, given, cwd, log);
   const { plan, options } = inputs;
 
   const contexts: Context[] = [];

@@ -90,7 +90,7 @@ function partsOf(loader: Loadable, tag: string, classes: OneOf["classes"], share
     // Sources are read only until one gives the tag. What is wrong with the rest is for the class to find.
     const options: LoadOptions = { ...overlay(shared, given), extra: "allow", failOnWarning: false };
     const tagOnly = getOwn(init, tag) === undefined ? undefined : { [tag]: getOwn(init, tag) };
-    return readingOnly(lacksTag, load({ ...tagTarget, cwd }, tagOnly, options));
+    return readingOnly(lacksTag, load(tagTarget, tagOnly, options, cwd));
   }
 
   function classFor(found: Outcome): typeof BaseSettings | undefined {
@@ -121,7 +121,7 @@ function partsOf(loader: Loadable, tag: string, classes: OneOf["classes"], share
     const owners = [loader, ...target.owners];
     return yield* readingOnly(
       isNeeded,
-      load({ ...target, owners, lastSource, cwd }, init, overlay(shared, given)),
+      load({ ...target, owners, lastSource }, init, overlay(shared, given), cwd),
     );
   }
 

@@ -1,4 +1,5 @@
 import { DefinitionError } from "../base/definition-error.js";
+import { fileVariableOf } from "../base/names.js";
 import { type Environment, mayReadEnvironment, processEnvironment } from "../base/platform.js";
 import type { DeclaredField, Source, SourceContext } from "./source.js";
 
@@ -31,7 +32,7 @@ function readByName(ctx: SourceContext): Environment {
       });
     }
   }
-  for (const name of [...declared, ...ctx.declaredVariables]) [name, `${name}_FILE`].forEach(read);
+  for (const name of [...declared, ...ctx.declaredVariables]) [name, fileVariableOf(name)].forEach(read);
   for (const name of declared) {
     const item = ctx.match(`${name}${delimiter}0`);
     if (!item) continue;
@@ -64,7 +65,7 @@ export function env(...none: []): Source {
 }
 
 /** The error for `env("APP_")` or `env({ prefix })`. */
-export function envArgumentError(): DefinitionError {
+function envArgumentError(): DefinitionError {
   return new DefinitionError(
     "invalid_option",
     'env() takes no arguments. A prefix is an option of the class: Settings(fields, { envPrefix: "APP_" }).',

@@ -6,7 +6,7 @@ import { Secret } from "../../secrets/secret.js";
 import { noteOn, notesOf } from "../core/notes.js";
 import { maskWhenPrinted } from "../output/print.js";
 import { concealPart, hideFromJson, isConcealable } from "../secrecy/conceal.js";
-import { hasParts, partsOf, secretsIn } from "../secrecy/secrets-in.js";
+import { forEachPart, hasParts, secretsIn } from "../secrecy/secrets-in.js";
 import { schemaOfInstance } from "./instance.js";
 import { refuseChange } from "./mutable.js";
 
@@ -55,12 +55,12 @@ class Freezer {
     this.#skipped.add(holder);
     const concealed = notesOf(holder)?.concealed;
     let needsMask = false;
-    for (const [key, part] of partsOf(holder)) {
+    forEachPart(holder, (part, key) => {
       const isConcealed = within === "concealed" ? isConcealable(part) : concealed?.has(key) === true;
       if (isConcealed) concealPart(holder, key);
       const showsSecret = this.freeze(part, isConcealed && within === "open" ? "concealed" : within);
       if (isConcealed || showsSecret || this.freeze(key, within)) needsMask = true;
-    }
+    });
     // What `reveal()` gives is left able to serialize truthfully.
     if (needsMask && within !== "secret") maskOnItsOwn(holder);
     const notes = notesOf(holder);

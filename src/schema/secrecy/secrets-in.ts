@@ -28,11 +28,19 @@ export function isConcealed(holder: object, key: Key): boolean {
   return notesOf(holder)?.concealed?.has(key) === true;
 }
 
-/** The parts of a list, a set, a map or an object, each with the key under which it may be concealed. */
+/** Visits the parts of a list, a set, a map or an object, each with the key under which it may be concealed. */
+export function forEachPart(holder: object, visit: (part: unknown, key: Key) => void): void {
+  if (Array.isArray(holder) || isSet(holder))
+    Array.from(holder).forEach((item, index) => void visit(item, index));
+  else if (isMap(holder)) for (const [key, item] of holder) visit(item, String(key));
+  else for (const key of keysOf(holder)) visit(Reflect.get(holder, key), key);
+}
+
+/** Those parts, each after its key. */
 export function partsOf(holder: object): [Key, unknown][] {
-  if (Array.isArray(holder) || isSet(holder)) return [...[...holder].entries()];
-  if (isMap(holder)) return Array.from(holder, ([key, item]) => [String(key), item]);
-  return keysOf(holder).map((key) => [key, Reflect.get(holder, key)]);
+  const parts: [Key, unknown][] = [];
+  forEachPart(holder, (part, key) => parts.push([key, part]));
+  return parts;
 }
 
 /** Whether a value is data that the library looks into. An instance of another class may lead anywhere. */

@@ -18,7 +18,9 @@ export function exponentDigits(text: string): string | undefined {
 
 /** The sign and digits of a whole number in text, which may end in `.0`. */
 export function wholeDigits(text: string): string | undefined {
-  return /^[+-]?\d+$/.exec(withoutGrouping(text.trim().replace(/\.0+$/, "")))?.[0] ?? exponentDigits(text);
+  const trimmed = text.trim();
+  const digits = withoutGrouping(trimmed.includes(".") ? trimmed.replace(/\.0+$/, "") : trimmed);
+  return /^[+-]?\d+$/.test(digits) ? digits : exponentDigits(text);
 }
 
 /** The number that decimal text stands for. */

@@ -38,16 +38,14 @@ function isHierarchy(scheme: string, rest: string): boolean {
   if (hosts === "") return !isWeb && (end >= 0 || isLibpq);
   // Browsers and `fetch` end the host at a backslash, and so would go to another one.
   if (isWeb) return !authority.includes("\\") && isHostAndPort(hosts, true);
-  return hosts
-    .split(",")
-    .every((host) => host !== "" && isHostAndPort(isLibpq ? libpqHost(host) : host, false));
+  const isHost = (host: string): boolean =>
+    isHostAndPort(host, false) || (isLibpq && isHostAndPort(libpqHost(host), false));
+  return hosts.split(",").every((host) => host !== "" && isHost(host));
 }
 
 /** libpq takes an empty port for the default one, and an escape anywhere in a host, such as `%40` for an abstract socket. */
 function libpqHost(text: string): string {
-  return text
-    .replace(/:$/, "")
-    .replace(/%[\da-f]{2}/gi, (sequence) => (text[0] === "[" || /^\.*%2f/i.test(text) ? sequence : "x"));
+  return text.replace(/:$/, "").replace(/%[\da-f]{2}/gi, "x");
 }
 
 /** `sqlserver://host\instance:1433;user id=app`, as JDBC and Prisma write it. The properties may hold anything. */
@@ -83,7 +81,7 @@ export function parseUrl(
   if (scheme === undefined) return fail("url_parsing");
   if (schemes && !schemes.includes(allowsDriver ? scheme.replace(/\+.+/, "") : scheme))
     return fail("url_scheme");
-  if (isSqlServer(url)) return url;
+  if (scheme === "sqlserver" && isSqlServer(url)) return url;
   const rest = url.slice(scheme.length + 1);
   if (!rest.startsWith("//")) {
     if (!isOpaque(scheme, rest, schemes !== undefined)) return fail("url_parsing");

@@ -5,7 +5,7 @@ import { fileVariableOf, toSnake } from "../../base/names.js";
 import { isObject, isPlainObject, isTooDeep } from "../../base/objects.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
 import type { Problem, VariablesLayer } from "../../sources/source.js";
-import { type Matcher, matcherOf } from "../plan/names.js";
+import { type Matcher, matcherOf, NO_MATCH } from "../plan/names.js";
 import { variablesFor } from "../plan/plan.js";
 import type { Route } from "../plan/route.js";
 import { isBlank } from "../plan/shape.js";
@@ -52,15 +52,15 @@ export class VariableBinder {
   bind(name: string, problem?: Problem): void {
     const { layer } = this;
     const match = this.matcher.match(name, layer.variables);
+    if (match === NO_MATCH) return;
     const { routes, fileRoutes } = match;
-    if (routes.length === 0 && !match.deadEnd && !fileRoutes && !match.nearMiss) return;
     const value = layer.variables[name];
     if ((value === undefined && !problem) || this.isOmitted(name, routes)) return;
     const candidate = new Candidate(this.from, name, value, typeof value === "string" ? "text" : "data");
     candidate.problem = problem ?? (isObject(value) && isTooDeep(value) ? PAST_DEPTH : undefined);
     if (layer.isSecret?.(name)) candidate.isSecret = true;
     if (fileRoutes && layer.fileVariables) this.bindFile(candidate, name, fileRoutes);
-    else if (!layer.naming && isServiceLink(name, layer.variables))
+    else if (match.mayBeLink && !layer.naming && isServiceLink(name, layer.variables))
       this.bindServiceLink(candidate, name, routes);
     else if (routes.length > 0) this.add(candidate, routes);
     else if (!layer.naming) bindUnknown(candidate, name, match, this.binding);

@@ -7,7 +7,6 @@ const LINK_ENDING =
 
 /** Whether a variable is one of a service's links, as `SHOP_PORT=tcp://…` is beside `SHOP_SERVICE_HOST`. */
 export function isServiceLink(name: string, variables: Readonly<Dictionary>): boolean {
-  if (name.length > 256 || (!name.includes("_PORT") && !name.includes("_SERVICE_HOST"))) return false;
   for (let at = name.indexOf("_", 1); at > 0; at = name.indexOf("_", at + 1)) {
     LINK_ENDING.lastIndex = at;
     if (!LINK_ENDING.test(name)) continue;

@@ -3,9 +3,9 @@ import { isPlainObject } from "../../base/objects.js";
 import type { Problem } from "../../sources/source.js";
 import type { Candidate, Keyed } from "../bind/candidate.js";
 import type { Shape } from "../plan/shape.js";
-import { partsOf } from "./decode.js";
 import type { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
+import { partsOf } from "./parts.js";
 
 /** Merges a structure from the candidates for its keys, which are in order of precedence. */
 export type MergeKeys = (

@@ -2,9 +2,9 @@
 import type { Problem } from "../../sources/source.js";
 import type { Candidate } from "../bind/candidate.js";
 import { itemShape, type Shape } from "../plan/shape.js";
-import { partsOf } from "./decode.js";
 import { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
+import { partsOf } from "./parts.js";
 
 function gapBefore(index: number, length: number): Problem {
   return {

@@ -42,16 +42,21 @@ function isMadeOfFields(shape: Shape, depth: number): boolean {
 
 /** The candidates that say something at the current place, the winner first. */
 function standing({ path, options }: Merging, shape: Shape, given: readonly Candidate[]): Candidate[] {
-  const candidates: Candidate[] = [];
+  // Filled in place, since a list that grows has spare room, which takes more memory than one candidate does.
+  const candidates = given.slice();
+  let count = 0;
+  let isInOrder = true;
   for (const candidate of given) {
-    if (candidate.isAt(path.length)) {
-      const read = interpret(candidate, shape, options.ignoreEmpty);
-      if (read) candidates.push(read);
-      // A name that goes on past a leaf was meant for another branch of a union.
-    } else if (shape.structure !== "leaf") candidates.push(candidate);
+    // A name that goes on past a leaf was meant for another branch of a union.
+    const goesOn = shape.structure === "leaf" ? undefined : candidate;
+    const read = candidate.isAt(path.length) ? interpret(candidate, shape, options.ignoreEmpty) : goesOn;
+    if (!read) continue;
+    const last = count > 0 ? candidates[count - 1] : undefined;
+    if (last && byPrecedence(last, read) > 0) isInOrder = false;
+    candidates[count++] = read;
   }
-  // The copy has no spare room, which in a long list would take more memory than the candidates do.
-  return candidates.length > 1 ? candidates.sort(byPrecedence) : candidates.slice();
+  if (count < candidates.length) candidates.length = count;
+  return isInOrder ? candidates : candidates.sort(byPrecedence);
 }
 
 function mergeAny(merging: Merging, shape: Shape, given: readonly Candidate[]): Merged | undefined {

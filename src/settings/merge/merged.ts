@@ -70,10 +70,12 @@ export class Merged {
   /** Calls `visit` for each part that some layer has set. */
   forEachPart(visit: (part: Merged, key: Key) => void): void {
     const { parts = [], indexes } = this.resolved();
-    for (const [key, index] of indexes ?? parts.map((_, at) => [at, at] as const)) {
+    const visitAt = (index: number, key: Key): void => {
       const part = parts[index];
       if (part) visit(part, key);
-    }
+    };
+    if (indexes) indexes.forEach(visitAt);
+    else for (let index = 0; index < parts.length; index++) visitAt(index, index);
   }
 
   /** Whether the layers above `layer` leave it nothing to add. Records, and lists set by index, always take more. */
@@ -108,7 +110,7 @@ export class Merged {
     if (!parts) return candidates[0]?.isSecret === true;
     this.hasSecretPart ??=
       parts.some((part) => part?.isFromSecret()) ||
-      [...(unknown?.values() ?? [])].flat().some(({ isSecret }) => isSecret);
+      (unknown !== undefined && [...unknown.values()].flat().some(({ isSecret }) => isSecret));
     return this.hasSecretPart;
   }
 }

@@ -18,9 +18,20 @@ export interface Match {
   fileRoutes: readonly Route[] | undefined;
   /** The field that a name which sets none would set, but for `_FILE` at its end or an invisible character. */
   nearMiss: Route | undefined;
+  /** It has words of the variables that Kubernetes adds for a service. */
+  mayBeLink: boolean;
 }
 
-const NO_MATCH: Match = { routes: [], deadEnd: undefined, fileRoutes: undefined, nearMiss: undefined };
+/** What another program's name stands for. */
+export const NO_MATCH: Match = {
+  routes: [],
+  deadEnd: undefined,
+  fileRoutes: undefined,
+  nearMiss: undefined,
+  mayBeLink: false,
+};
+/** A longer name is only ever taken as it stands. */
+const LONGEST_NAME = 256;
 /** The most names whose outcome is remembered from one load to the next. */
 const MAX_REMEMBERED = 4096;
 /** A secret's name without the prefix loses to every name with it. */
@@ -74,7 +85,10 @@ export class Matcher {
   /** What a name stands for. Its value in `variables` matters only under a record of groups. */
   match(name: string, variables?: Readonly<Dictionary>): Match {
     const known = this.remembered.get(name);
-    if (known) return known;
+    return known ?? this.find(name, variables);
+  }
+
+  private find(name: string, variables: Readonly<Dictionary> | undefined): Match {
     let search: Search | undefined;
     let deadEnd: DeadEnd | undefined;
     for (const entrance of this.entrances) {
@@ -111,15 +125,18 @@ export class Matcher {
 
   /** Adds what a name stands for if no field has it as it is. */
   private complete(name: string, routes: readonly Route[], deadEnd: DeadEnd | undefined): Match {
-    const isOpen = name.length <= 256 && routes.every((route) => route.isKeyed);
+    const isShort = name.length <= LONGEST_NAME;
+    const isOpen = isShort && routes.every((route) => route.isKeyed);
     const plain = isOpen ? variableBehindFile(name) : undefined;
     const behind = plain === undefined ? [] : this.match(plain).routes;
     const taking = behind.filter((route) => takesFile(this.plan, route));
-    if (taking.length > 0) return { routes, deadEnd, fileRoutes: taking, nearMiss: undefined };
-    if (routes.length > 0) return { ...NO_MATCH, routes };
-    const [nearMiss] =
-      isOpen && INVISIBLE.test(name) ? this.match(name.split(INVISIBLE).join("")).routes : behind;
-    return deadEnd || nearMiss ? { ...NO_MATCH, deadEnd, nearMiss } : NO_MATCH;
+    const isInvisible = isOpen && routes.length === 0 && INVISIBLE.test(name);
+    const near = isInvisible ? this.match(name.split(INVISIBLE).join("")).routes : behind;
+    const fileRoutes = taking.length > 0 ? taking : undefined;
+    const nearMiss = fileRoutes || routes.length > 0 ? undefined : near[0];
+    if (routes.length === 0 && !deadEnd && !fileRoutes && !nearMiss) return NO_MATCH;
+    const mayBeLink = isShort && (name.includes("_PORT") || name.includes("_SERVICE_HOST"));
+    return { routes, deadEnd, fileRoutes, nearMiss, mayBeLink };
   }
 }
 

@@ -173,6 +173,8 @@ export interface GroupField {
   shape: Shape;
   /** The names it answers to, as declared: its aliases, then its own. */
   names: readonly string[];
+  /** Its name is no key that every object has, such as `__proto__`. */
+  isPlain: boolean;
   /** The last part of its variable's name. */
   variable: string;
 }
@@ -215,7 +217,14 @@ function buildGroup(type: ObjectType): Group {
   let longestName = 0;
   const fields = membersOf(type).map((member, index): GroupField => {
     const names: string[] = [];
-    const field = { key: member.key, index, shape: shapeOf(member.schema), names, variable: "" };
+    const field = {
+      key: member.key,
+      index,
+      shape: shapeOf(member.schema),
+      names,
+      variable: "",
+      isPlain: member.isPlain,
+    };
     indexes.set(member.key, index);
     const paths = pathsOf(member);
     const current = paths.length;

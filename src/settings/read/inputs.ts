@@ -27,8 +27,6 @@ export interface Target {
   owners: readonly object[];
   /** A source below all that the options list. */
   lastSource?: Source;
-  /** Stands for the working directory, which may change between the loads of a watcher. */
-  cwd?: string | undefined;
 }
 
 /** What is settled before any source is read. */
@@ -68,6 +66,7 @@ export function inputsOf(
   target: Target,
   init: unknown,
   given: LoadOptions | undefined,
+  cwd: string | undefined,
   log: IssueLog,
 ): Inputs {
   checkOptions("load", given, LOAD_RULES);
@@ -81,10 +80,7 @@ export function inputsOf(
     options,
     init,
     env,
-    baseDir:
-      options.baseDir === undefined
-        ? (target.cwd ?? workingDirectory())
-        : resolvePath(options.baseDir, target.cwd),
+    baseDir: options.baseDir === undefined ? (cwd ?? workingDirectory()) : resolvePath(options.baseDir, cwd),
     profile: options.profile === undefined ? undefined : readProfile(options.profile, env, log),
     sources: target.lastSource ? [...sources, target.lastSource] : sources,
     plan: planOf(target.schema, options),

@@ -17,7 +17,7 @@ import { isSamePath, type Plan, variablesFor } from "../plan/plan.js";
 import { type Context, tidyOrigin } from "../read/context.js";
 import type { RankedLayer } from "../read/read.js";
 import { currentScope } from "../read/scope.js";
-import { doubtAt } from "../validate/doubts.js";
+import { doubtAt } from "../validate/doubt-rules.js";
 import type { Provenance } from "./provenance.js";
 
 /** A file or an item of a store that is there for a field, but has nothing in it. */

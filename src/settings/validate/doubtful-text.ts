@@ -146,7 +146,8 @@ export function urlFaultIn(text: string): Doubt | undefined {
     };
   const isOneUrl = text.includes("@") && /^[a-z][\w+.:-]*:\/\/(?:(?!:\/\/)\S){1,4096}$/i.test(text);
   const range = isOneUrl && passwordRange(text, text.indexOf("://") + 3, text.length);
-  const password = range ? text.slice(...range) : "";
+  if (!range) return undefined;
+  const password = text.slice(...range);
   const fault = /%(?![\da-f]{2})/i.test(password)
     ? "a % that starts no escape"
     : password.includes("/") && "an unescaped /";
