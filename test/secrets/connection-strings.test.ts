@@ -1,4 +1,4 @@
-import { t } from "basesettings";
+import { Model, t } from "basesettings";
 import { expect, test } from "vitest";
 import { load, MASK } from "../settings/loading.js";
 
@@ -54,4 +54,51 @@ test.each([
   "scope/name@host:1",
 ])("%s stays as it is", (text) => {
   expect(JSON.stringify(load({ text: t.string() }, { TEXT: text }).settings)).toBe(JSON.stringify({ text }));
+});
+
+/** What settings and messages hide, and a plain model carries as data. */
+const CREDENTIALS = [
+  "mongodb://h/db?tlsCertificateKeyFilePassword=«hunter2»&tls=true",
+  "mongodb://h/?authMechanismProperties=AWS_SESSION_TOKEN:«hunter2»",
+  "libsql://db.example.test?authToken=«hunter2»",
+  "https://files.example.test/c?sv=2024&sig=«hunter2»",
+  "https://bucket.example.test/a?X-Amz-Signature=«hunter2»&X-Amz-Expires=60",
+  "https://app.example.test/#access_token=«hunter2»",
+  "jdbc:kafka://h?ssl.keystore.password=«hunter2»",
+  "jdbc:sqlserver://db;databaseName=my shop;clientSecret=«hunter2»",
+  "redis://«hunter2»@cache:6379",
+  "rediss://«hun/ter2»@cache",
+  "AccountName=shop;AccountKey=«hunter2==»;EndpointSuffix=example.test",
+  "Endpoint=sb://bus.example.test/;SharedAccessKeyName=root;SharedAccessKey=«hunter2=»",
+  "BlobEndpoint=https://b.example.test;SharedAccessSignature=«sv=1&sig=hunter2»",
+  "cache,password=«hunter2»",
+  "app:«hunter2»@tcp(db:3306)/shop",
+  "app:«hun@ter2»@/shop",
+];
+
+test.each(CREDENTIALS)("%s is masked in settings and in messages, and not in a plain model", (marked) => {
+  const dsn = written(marked);
+  const loaded = load({ db: t.object({ dsn: t.string() }) }, { DB__DSN: dsn });
+  expect(JSON.parse(JSON.stringify(loaded.settings.db)).dsn).toBe(masked(marked));
+  expect(loaded.printed + load({ dsn: t.int() }, { DSN: dsn }).printed).not.toMatch(/\bhun|ter2/);
+  expect(JSON.stringify(Model({ dsn: t.string() }).parse({ dsn }))).toBe(JSON.stringify({ dsn }));
+});
+
+test.each([
+  "Docs: https://example.com\nContact: help@example.com",
+  "See https://example.com at 10:30, or write to help@example.com",
+  "See https://example.com. Lost it?password=reset",
+  "postgres://app@db/shop?sslkey=/etc/tls/client.key",
+  "https://example.com/?useToken=true",
+  "docker://registry:5000/app@sha256:0a1b",
+  "key=value",
+  "tier,key=value",
+])("%j is no credential", (text) => {
+  expect(JSON.stringify(load({ text: t.string() }, { TEXT: text }).settings)).toBe(JSON.stringify({ text }));
+});
+
+test("a password with a space is masked in a text that is one URL", () => {
+  expect(load({ url: t.string() }, { URL: "postgres://app:hun ter2@db/app" }).printed).not.toMatch(
+    /\bhun|ter2/,
+  );
 });

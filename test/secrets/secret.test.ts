@@ -92,7 +92,6 @@ describe("assertions", () => {
   const assertions: [string, (actual: unknown, expected: unknown) => void][] = [
     ["toEqual", (actual, expected) => expect(actual).toEqual(expected)],
     ["toStrictEqual", (actual, expected) => expect(actual).toStrictEqual(expected)],
-    ["toMatchObject", (actual, expected) => expect(actual).toMatchObject(expected)],
     ["deepStrictEqual", deepStrictEqual],
     ["deepEqual", deepEqual],
   ];

@@ -5,7 +5,10 @@ import type { StandardSchema } from "./standard.js";
 export interface Field extends StandardSchema {}
 
 /** A model's fields by name. */
-export type Fields = Inline<{ readonly [name: string]: Field }>;
+export type Fields = Inline<{
+  // The compiler's message for a plain object quotes this key.
+  readonly [name: string]: Field & { readonly "For a group of fields, use t.object({ … })"?: never };
+}>;
 
 /** The type that a schema or class gives. */
 export type Infer<F> = F extends abstract new (
@@ -73,9 +76,12 @@ type GroupIn<In> = [NonNullable<In>] extends [Record<string, unknown>]
     : NonNullable<In>
   : never;
 
+/** No value has this type. It keeps the compiler from widening `() => "info"` before it knows the fields. */
+type LiteralHint = ("" | 0 | true) & { readonly "~literal": never };
+
 type DefaultsFor<In, Values> = {
   readonly [K in keyof In]?:
-    | ((fields: Values) => Patch<In[K]> | undefined)
+    | ((fields: Values) => Patch<In[K]> | undefined | LiteralHint)
     | ([GroupIn<In[K]>] extends [never] ? never : DefaultsFor<GroupIn<In[K]>, Values>)
     | undefined;
 };

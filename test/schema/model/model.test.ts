@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { dump, Model, Settings, t, toSnake } from "basesettings";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { issuesOf, problemsOf } from "../outcomes.js";
 
 class User extends Model({ name: t.string(), age: t.int().default(0), email: t.email().optional() }) {
@@ -251,4 +251,30 @@ describe("parseJson", () => {
       expect(issuesOf(() => User.parseJson(text))[0].message).not.toContain("hunter2");
     },
   );
+});
+
+test("a constructor may make another model before it calls super, and pass super anything", () => {
+  class Other extends Model({ b: t.int() }) {}
+  class Outer extends Model({ a: t.int().default(0) }) {
+    readonly other: Other;
+    constructor() {
+      const other = new Other({ b: 2 });
+      super();
+      this.other = other;
+    }
+  }
+  expect(dump(Outer.parse({ a: 1 }))).toEqual({ a: 1, other: { b: 2 } });
+});
+
+test("an error stops at 1,000 issues, and says that there are more", () => {
+  const check = vi.fn(() => false);
+  const { error } = t.array(t.record(t.int().check(check))).safeParse(Array(5000).fill({ a: 1, b: 1 }));
+  expect(error.issues).toHaveLength(1000);
+  expect(error.issues.at(-1)).toMatchObject({
+    code: "limit_exceeded",
+    message: expect.stringContaining("more"),
+  });
+  expect(error.message).toMatch(/^1000 problems or more/);
+  expect(check).toHaveBeenCalledTimes(1001);
+  expect(t.array(t.int()).safeParse(Array(1000).fill("x")).error.issues.at(-1).code).toBe("int_parsing");
 });
