@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig } from "rolldown";
 import { entryFiles } from "./scripts/build/entry-files.mjs";
+import { importOnlyOnNode } from "./scripts/build/import-only-on-node.mjs";
 import { lateChunks } from "./scripts/build/late-chunks.mjs";
 import { yamlWrapper } from "./scripts/build/yaml-wrapper.mjs";
 
@@ -16,13 +17,15 @@ const { public: publicEntry, ...loaderEntries } = ENTRIES;
 
 const under = (...paths) => new RegExp(`/src/(${paths.join("|")})`);
 
-/** Code that a successful load of common fields does not run. On Node, each chunk is required on first use. */
+/**
+ * Code that a successful load of common fields does not run. On Node, each chunk is required on first use.
+ * Nothing that printing calls belongs here.
+ */
 const LATE = {
   report: under(
     "settings/report/(?!errors|provenance)",
     "settings/bind/(issues|unknown-variables)",
     "schema/errors/(?!errors)",
-    "secrets/mask-messages",
     "base/nearest",
   ),
   files: under("sources/files/", "settings/bind/file-variable", "sources/config/(config-file|json)"),
@@ -32,6 +35,7 @@ const LATE = {
     "schema/types/(bigint|byte|decimal|importable|network|pem|regexp|set-and-tuple|temporal|wrappers)",
   ),
   foreign: under("schema/types/(foreign|standard)"),
+  derived: under("schema/model/field-solver", "schema/core/derivation", "schema/secrecy/ownership"),
   extras: under(
     "schema/model/(copy|mutable|validate-call)",
     "schema/output/build-url",
@@ -82,7 +86,7 @@ export default defineConfig([
     ...shared,
     input: ENTRIES,
     platform: "neutral",
-    plugins: [yamlWrapper()],
+    plugins: [yamlWrapper(), importOnlyOnNode()],
     output: { dir: "dist/esm", preserveModules: true, preserveModulesRoot: "src" },
   },
   // For Node and Jest: CommonJS in few files, which `import` and `require` share.

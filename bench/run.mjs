@@ -1,5 +1,5 @@
 // Runs the workloads that are named, or all of them, and prints Markdown tables. See docs/performance.md.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { esbuildBundle, size, types } from "./footprint.mjs";
 import { printTable, ROOT, race, write } from "./measure.mjs";
@@ -67,7 +67,8 @@ function bundledProgram(library, index) {
 /** A workload that is a program of its own, and prints its own tables. */
 const script = (name) => () => {
   console.log();
-  execFileSync(NODE, [`bench/${name}.mjs`], { cwd: ROOT, stdio: "inherit" });
+  const { status } = spawnSync(NODE, [`bench/${name}.mjs`], { cwd: ROOT, stdio: "inherit" });
+  if (status !== 0) process.exitCode = 1;
 };
 
 const WORKLOADS = {

@@ -38,8 +38,11 @@ export function projectWith(...installArgs) {
   return folder;
 }
 
-/** Runs the README's example in each of its forms, the smoke program and the command, on one runtime. */
-export function checkProject(folder, runtime) {
+/**
+ * Runs the README's example in each of its forms, the smoke program and the command, on one runtime.
+ * `prefix` and `baseEnv` are the arguments and variables that the runtime itself needs.
+ */
+export function checkProject(folder, runtime, prefix = [], baseEnv = {}) {
   const example = firstExample();
   const forms = exampleFiles(example, folder);
   writeFiles(folder, {
@@ -50,21 +53,25 @@ export function checkProject(folder, runtime) {
       'import { Settings, t } from "basesettings";\nexport class App extends Settings({ port: t.port() }) {}',
   });
   const start = (args, env) =>
-    spawnSync(runtime, args, { cwd: folder, env, encoding: "utf8", timeout: 120_000 });
+    spawnSync(runtime, [...prefix, ...args], {
+      cwd: folder,
+      env: { ...baseEnv, ...env },
+      encoding: "utf8",
+      timeout: 120_000,
+    });
   const expectRun = (args, env, status, pattern) => {
     const { stdout, stderr, status: actual, error } = start(args, env);
     assert.ifError(error);
     assert.equal(actual, status, `${args.join(" ")} ended with status ${actual}:\n${stderr}`);
     assert.match(stdout + stderr, pattern);
-    // Node 22.12 warns on stderr whenever an ES module is required.
     return status === 0 ? stdout : stderr;
   };
   const command = ["node_modules/.bin/basesettings", "check", "app.mjs"];
   expectRun(["program.mjs"], {}, 0, /\npassed\n$/);
   expectRun(command, { PORT: "80" }, 0, /^App is valid/);
   expectRun(command, { PORT: "http" }, 1, /port: expected/);
-  // Each runtime lays out objects and quotes strings in its own way, and Bun lists inherited symbols.
-  const wordsOf = (text) => text.replace(/^ *\[Symbol\(.*\)\]: undefined,$/gm, "").match(/[\w*]+/g);
+  // Each runtime lays out objects and quotes strings in its own way.
+  const wordsOf = (text) => text.match(/[\w*]+/g);
   for (const name of Object.keys(forms))
     assert.deepEqual(wordsOf(expectRun([name], example.env, example.status, /./)), wordsOf(example.output));
 }

@@ -199,7 +199,7 @@ test("a successful load from files needs their reader, and no report", async () 
       { sources: [env(), dotenv(), secretsDir("secrets"), tomlFile("config.toml")] },
     ).load();
     assert.deepStrictEqual([port, name, token.reveal(), limits.login], [80, "shop", "hunter2", 5]);`;
-  expect(await partsRequiredBy(program)).toEqual(["core", "files"]);
+  expect(await partsRequiredBy(program)).toEqual(["core", "dotenv", "files", "toml"]);
 });
 
 test("a bundler drops the types and functions that an app does not use", async () => {
@@ -212,7 +212,7 @@ test("a bundler drops the types and functions that an app does not use", async (
     .filter(([, { renderedLength }]) => renderedLength > 0)
     .map(([path]) => basename(path));
   expect(kept).toContain("number.js");
-  for (const unused of ["decimal.js", "duration.js", "temporal.js", "validate-call.js", "explain.js"])
+  for (const unused of ["decimal.js", "duration.js", "pem.js", "validate-call.js", "explain.js"])
     expect(kept).not.toContain(unused);
 });
 
