@@ -1,4 +1,4 @@
-// Characters that get into a file's text unseen: by copying from a web page, or through an escape.
+// Characters that get into a file's text unseen: from a web page, an editor or an escape.
 import { codePointOf, INVISIBLE } from "../../base/text.js";
 import type { Problem } from "../source.js";
 
@@ -22,5 +22,15 @@ export function doubtAboutWindowsPath(value: string): Problem | undefined {
     message:
       "looks like a Windows path in which a backslash was read as an escape, such as \\n for a line end",
     hint: "write the path with forward slashes, or in single quotes where the format has them",
+  };
+}
+
+/** The doubt about a secret file of one line, after which an editor has left a line of spaces. */
+export function doubtAboutBlankLine(content: unknown): Problem | undefined {
+  if (typeof content !== "string" || !/^[^\n]+\n\s+$/.test(content)) return undefined;
+  return {
+    code: "suspicious_value",
+    message: "ends with a line of spaces, which is part of the value",
+    hint: "remove that line from the file",
   };
 }

@@ -5,6 +5,7 @@ import { displayPath, kindOfPath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
 import type { Problem, SecretNaming, Source, SourceContext, VariablesLayer } from "../source.js";
 import { EMPTY_FOLDER, isEmptyFolder } from "./absence.js";
+import { doubtAboutBlankLine } from "./characters.js";
 import {
   checkFileOptions,
   type FileOptions,
@@ -95,7 +96,8 @@ function readDirectory(
   };
   visit(root, "", []);
   const origin = (name: string): { file: string } => ({ file: join(root, name) });
-  return { layer: { variables, problems, naming, unmatched, origin }, emptyFolders };
+  const doubt = (name: string): Problem | undefined => doubtAboutBlankLine(variables[name]);
+  return { layer: { variables, problems, naming, unmatched, origin, doubt }, emptyFolders };
 }
 
 function readSnapshot(

@@ -48,6 +48,12 @@ test.each<[string | Uint8Array, string]>([
   expect(keyOf({ db__admin_key: content })).toBe(value);
 });
 
+test("a line of spaces after a one-line secret is kept, with a warning", () => {
+  const { value, warnings } = read({ db__admin_key: "a\n  \n" });
+  expect(value.db.adminKey.reveal()).toBe("a\n  ");
+  expect(warnings).toMatchObject([{ code: "suspicious_value", path: ["db", "adminKey"] }]);
+});
+
 test("t.bytes() gets the file untouched", () => {
   const bytes = new Uint8Array([0xff, 0xfe, 0, 0x80, 13, 10]);
   const { value } = load({ a: t.bytes(), b: t.secret(t.bytes()) }, [secretsDir("s")], {
