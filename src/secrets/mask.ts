@@ -53,9 +53,15 @@ function loginRanges(text: string, caution: Caution): Range[] {
   return ranges;
 }
 
+/** Whether a text has what every credential comes with. Most texts do not. */
+export function mayHoldCredentials(text: string): boolean {
+  if (text.includes("@") && (text.includes(":") || text.includes("/"))) return true;
+  return text.includes("=") && /pass|pwd|secret|token|key|sig/i.test(text);
+}
+
 /** Where each credential lies in a text. They may overlap. */
 export function credentialRanges(text: string, caution: Caution = "credentials"): Range[] {
-  if (!text.includes("@") && !text.includes("=")) return [];
+  if (!mayHoldCredentials(text)) return [];
   const ranges = connectionRanges(text, caution);
   // An "@" in the value of a `password=` does not end a login.
   const rest = maskRanges(text, ranges, (length) => "*".repeat(length));

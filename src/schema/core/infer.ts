@@ -7,7 +7,7 @@ export interface Field extends StandardSchema {}
 /** A model's fields by name. */
 export type Fields = Inline<{
   // The compiler's message for a plain object quotes this key.
-  readonly [name: string]: Field & { readonly "For a group of fields, use t.object({ … })"?: never };
+  readonly [name: string]: Field & { readonly "For a group of fields, use t.object()"?: never };
 }>;
 
 /** The type that a schema or class gives. */

@@ -6,13 +6,14 @@ import { copyData, type Dictionary, getOwn, setOwn } from "../../base/objects.js
 import { formatPath } from "../../base/text.js";
 import { Derivation } from "../core/derivation.js";
 import { callRule, type FieldRule, requireWhen, rulesOf } from "../core/field-rules.js";
-import { coreOf, isReshaped } from "../core/inspect.js";
+import { acceptsAbsence, coreOf, isReshaped } from "../core/inspect.js";
 import { type Member, membersOf } from "../core/members.js";
 import { FAILED, type Run, type RunPosition } from "../core/run.js";
 import type { ObjectSchema } from "../core/schema.js";
 import { concealAlike, concealCopies, copiesIn } from "../secrecy/conceal.js";
 import { viewOf } from "../secrecy/reads.js";
 import { keepSecrecy, runOrMiss } from "../types/container.js";
+import { inputOf, runMember } from "../types/object-input.js";
 
 /** Where the fields come from: the input of a parse, or an instance and the changes of a `copy`. */
 export interface FieldReader {
@@ -235,6 +236,28 @@ export class FieldSolver {
     });
     return unmet.length === 0;
   }
+}
+
+/** Validates the fields of an input, and lists those that are not set in `unset`. */
+export function runByNeed(
+  schema: ObjectSchema,
+  input: Dictionary,
+  unset: string[],
+  run: Run,
+): Dictionary | typeof FAILED {
+  const values = run.data;
+  const inputs = new Map(membersOf(schema.type).map((member) => [member.key, inputOf(member, input, run)]));
+  for (const [key, raw] of inputs) if (raw === undefined) unset.push(key);
+  const read = (member: Member, hasRules: boolean): unknown => {
+    const raw = inputs.get(member.key);
+    return runMember(
+      member,
+      raw === undefined && hasRules && !acceptsAbsence(member.schema) ? {} : raw,
+      values,
+      run,
+    );
+  };
+  return new FieldSolver(schema, values, { isSet: ({ key }) => !unset.includes(key), read }, run).solve();
 }
 
 const isCopied = (input: unknown, secrets: unknown): boolean => copiesIn(input, secrets).includes(undefined);

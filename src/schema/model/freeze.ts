@@ -1,7 +1,7 @@
 // Freezes settings, and makes each part of them mask itself when it is printed on its own.
 
 import { isDate, isMap, isObject, isRegExp, isSet } from "../../base/objects.js";
-import { maskUrls } from "../../secrets/mask.js";
+import { mayHoldCredentials } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
 import { noteOn, notesOf } from "../core/notes.js";
 import { maskWhenPrinted } from "../output/print.js";
@@ -35,9 +35,9 @@ class Freezer {
     this.#skipped = new Set(borrowed);
   }
 
-  /** Freezes a value, and says whether printing it as it is would show something secret. */
+  /** Freezes a value, and says whether printing it as it is might show something secret. */
   freeze(value: unknown, within: Surroundings): boolean {
-    if (typeof value === "string") return maskUrls(value) !== value;
+    if (typeof value === "string") return mayHoldCredentials(value);
     if (!isObject(value)) return false;
     if (!this.#skipped.has(value)) {
       if (value instanceof Secret) {

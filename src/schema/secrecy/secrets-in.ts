@@ -1,16 +1,7 @@
 // The one answer to "what is secret in this value". It is a `Secret`, a credential inside text, or a concealed
 // part: one that came from a secret source or was made from a secret, which its holder remembers.
 
-import {
-  isBytes,
-  isMap,
-  isObject,
-  isPlainObject,
-  isSet,
-  isUrl,
-  type Key,
-  keysOf,
-} from "../../base/objects.js";
+import { isMap, isObject, isPlainObject, isSet, isUrl, type Key, keysOf } from "../../base/objects.js";
 import { credentialsIn } from "../../secrets/mask.js";
 import { Secret } from "../../secrets/secret.js";
 import { notesOf } from "../core/notes.js";
@@ -45,8 +36,8 @@ export function partsOf(holder: object): [Key, unknown][] {
 
 /** Whether a value is data that the library looks into. An instance of another class may lead anywhere. */
 export function hasParts(value: unknown): value is object {
-  if (!isObject(value) || isBytes(value)) return false;
-  return isPlainObject(value) || Array.isArray(value) || isSet(value) || isMap(value) || !!notesOf(value);
+  if (!isObject(value)) return false;
+  return isPlainObject(value) || Array.isArray(value) || !!notesOf(value) || isSet(value) || isMap(value);
 }
 
 /** Every secret in a value. One that lies in two places is found in the first. */

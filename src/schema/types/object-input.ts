@@ -4,11 +4,11 @@ import { processEnvironment } from "../../base/platform.js";
 import { quote } from "../../base/text.js";
 import type { ObjectType } from "../core/definition.js";
 import { type Member, membersOf } from "../core/members.js";
-import { inputPaths, readAttributes, readMember } from "../core/read-member.js";
-import type { FAILED, Run } from "../core/run.js";
+import { hintAtAlias, inputPaths, readAttributes, readMember } from "../core/read-member.js";
+import { FAILED, type Run } from "../core/run.js";
 import type { ObjectSchema } from "../core/schema.js";
 import { schemaOfInstance } from "../model/instance.js";
-import { failShape } from "./container.js";
+import { failShape, runPart } from "./container.js";
 
 // Reads the input of an object where that takes more than looking a key up.
 
@@ -25,6 +25,18 @@ export function fieldsIn(schema: ObjectSchema, input: unknown, run: Run): Dictio
   const { type } = schema;
   if (!hasFields(input, type)) return failShape(schema, "model_type", "expected an object", input, run);
   return type.options.fromAttributes ? readAttributes(membersOf(type), input, run) : input;
+}
+
+/** Validates one field, and puts it in `values` if it is valid. */
+export function runMember(member: Member, raw: unknown, values: Dictionary, run: Run): unknown {
+  const value = runPart(member.schema, member.key, raw, run, values);
+  if (value === FAILED) {
+    if (raw === undefined) hintAtAlias(member, run);
+  } else if (value !== undefined) {
+    if (member.isPlain) values[member.key] = value;
+    else setOwn(values, member.key, value);
+  }
+  return value;
 }
 
 /** The input for a field that is not plain. */

@@ -1,21 +1,18 @@
 import { checkOptions, type OptionRules } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { type Dictionary, isPlainObject, setOwn } from "../../base/objects.js";
+import { type Dictionary, isPlainObject } from "../../base/objects.js";
 import type { ModelOptions, ObjectType } from "../core/definition.js";
 import { schemasOf } from "../core/field.js";
 import { rulesOf } from "../core/field-rules.js";
 import type { Defaulted, FieldRules, Fields, InputsOf, ValuesOf } from "../core/infer.js";
-import { acceptsAbsence } from "../core/inspect.js";
 import { type Member, membersOf } from "../core/members.js";
-import { hintAtAlias } from "../core/read-member.js";
 import { FAILED, type Run, type Runner } from "../core/run.js";
 import { type ObjectSchema, Schema } from "../core/schema.js";
 import { runBefore } from "../core/validators.js";
-import { FieldSolver } from "../model/field-solver.js";
+import { runByNeed } from "../model/field-solver.js";
 import { finishObject } from "../model/instance.js";
 import { adopt, hasMutable, ownCopy } from "../secrecy/ownership.js";
-import { runPart } from "./container.js";
-import { fieldsIn, inputOf, runExtras } from "./object-input.js";
+import { fieldsIn, inputOf, runExtras, runMember } from "./object-input.js";
 import { STRING_RULES } from "./string.js";
 
 /** The options of a model that `Settings` takes too. */
@@ -59,18 +56,6 @@ export function checkModelOptions(
     checkInnerOptions(owner, options);
 }
 
-/** Validates one field, and puts it in `values` if it is valid. */
-function runMember(member: Member, raw: unknown, values: Dictionary, run: Run): unknown {
-  const value = runPart(member.schema, member.key, raw, run, values);
-  if (value === FAILED) {
-    if (raw === undefined) hintAtAlias(member, run);
-  } else if (value !== undefined) {
-    if (member.isPlain) values[member.key] = value;
-    else setOwn(values, member.key, value);
-  }
-  return value;
-}
-
 /** Validates the fields in the order of their declaration, and lists those that are not set in `unset`. */
 function runInOrder(
   members: readonly Member[],
@@ -88,32 +73,10 @@ function runInOrder(
   return isValid ? values : FAILED;
 }
 
-/** As `runInOrder`, for an object with derived defaults or conditions. */
-function runByNeed(
-  schema: ObjectSchema,
-  input: Dictionary,
-  unset: string[],
-  run: Run,
-): Dictionary | typeof FAILED {
-  const values = run.data;
-  const inputs = new Map(membersOf(schema.type).map((member) => [member.key, inputOf(member, input, run)]));
-  for (const [key, raw] of inputs) if (raw === undefined) unset.push(key);
-  const read = (member: Member, hasRules: boolean): unknown => {
-    const raw = inputs.get(member.key);
-    return runMember(
-      member,
-      raw === undefined && hasRules && !acceptsAbsence(member.schema) ? {} : raw,
-      values,
-      run,
-    );
-  };
-  return new FieldSolver(schema, values, { isSet: ({ key }) => !unset.includes(key), read }, run).solve();
-}
-
 function fieldsRunner(schema: ObjectSchema): Runner {
   const { type } = schema;
   const members = membersOf(type);
-  const hasRules = rulesOf(type).length > 0;
+  const hasRules = (type.options.defaults ?? type.options.requiredWhen) && rulesOf(type).length > 0;
   const mindsExtras = (type.options.extra ?? "ignore") !== "ignore";
   return (given, run) => {
     const input = isPlainObject(given) ? given : fieldsIn(schema, given, run);
