@@ -4,13 +4,17 @@ import { DefinitionError } from "../base/definition-error.js";
 import type { Issue } from "../base/issue.js";
 import { getOwn, isObject, type Key } from "../base/objects.js";
 import { builtin } from "../base/platform.js";
+import { SCHEMA } from "../schema/core/field.js";
 import { holdsSecret, titleOf } from "../schema/core/inspect.js";
 import type { Schema } from "../schema/core/schema.js";
-import { type FoundSecret, secretsIn } from "../schema/secrecy/secrets-in.js";
+import { OPTIONS } from "../schema/model/model.js";
+import { type FoundSecret, isConcealed, secretsIn } from "../schema/secrecy/secrets-in.js";
 import { maskPath } from "../secrets/mask-messages.js";
 import { type BaseSettings, isSettingsClass, targetOf } from "../settings/base-settings.js";
-import { finishAsync, resultOf, START_LOAD } from "../settings/loader.js";
-import { LOAD_RULES, type LoadOptions } from "../settings/plan/options.js";
+import type { Outcome } from "../settings/load.js";
+import { finishAsync, type Loadable, receiverOf, resultOf, START_LOAD } from "../settings/loader.js";
+import { LOAD_RULES, type LoadOptions, overlay } from "../settings/plan/options.js";
+import { planOf } from "../settings/plan/plan.js";
 import { readAsync } from "../settings/read/read.js";
 import { SettingsError } from "../settings/report/errors.js";
 import type { Exposable } from "./json-types.js";
@@ -55,41 +59,65 @@ function declaredSecrets(schema: Schema, path: Key[]): Issue[] {
   return Object.entries(type.fields).flatMap(([name, field]) => declaredSecrets(field, [...path, name]));
 }
 
+function secretsAt(name: string, value: unknown): Issue[] {
+  return secretsIn(value).map(({ path, kind }) => secretIssue([name, ...path], kind));
+}
+
 function jsonOf(settings: object, name: string, issues: Issue[]): string {
-  const refuseSecrets = (value: object): number =>
-    issues.push(...secretsIn(value).map(({ path, kind }) => secretIssue(path, kind)));
-  if (refuseSecrets(settings) > 0) return "";
-  const data = plainData(getOwn(settings, name) ?? null, [name], issues);
+  const group = getOwn(settings, name) ?? null;
+  issues.push(...(isConcealed(settings, name) ? [secretIssue([name], "concealed")] : secretsAt(name, group)));
+  if (issues.length > 0) return "";
+  const data = plainData(group, [name], issues);
   // A getter may have put a URL with a password together.
-  refuseSecrets({ [name]: data });
+  issues.push(...secretsAt(name, data));
   if (issues.length === 0 && !isObject(data))
     issues.push({ code: "not_exposable", path: [name], message: "cannot be exposed: it is not a group" });
   return JSON.stringify(data);
 }
 
-async function loadGroup(
-  settings: typeof BaseSettings,
-  name: string,
-  options: LoadOptions,
-  cwd: string | undefined,
-): Promise<Exposure> {
-  const files = new Set<string>();
-  const title = titleOf(targetOf(settings).schema);
-  const group = settings.pick(name).extend({}, { title });
-  if (!isSettingsClass(group)) throw new TypeError("pick() must give a Settings class");
-  const issues = declaredSecrets(targetOf(group).schema, []);
-  if (issues.length > 0) return { files, error: new SettingsError(issues, title) };
+/** What one plugin has been asked for, and the files that its load has looked at so far. */
+interface GroupRequest {
+  settings: typeof BaseSettings;
+  options: LoadOptions;
+  cwd: string | undefined;
+  files: Set<string>;
+}
 
-  const outcome = await finishAsync(group[START_LOAD](undefined, options, cwd), async (ctx) => {
-    ctx.observer = {
-      readFile: (path, read) => files.add(path) && read(),
-      willRead: (path) => files.add(path),
-    };
-    const layers = await readAsync(ctx);
-    for (const { location } of ctx.attempts) if (builtin("path").isAbsolute(location)) files.add(location);
-    return layers;
-  });
-  const { value, error } = resultOf(outcome);
+/** The class with only some fields, or with all if a transform of its whole schema makes their values. */
+function narrowed(settings: typeof BaseSettings, names: readonly string[]): Loadable {
+  if (settings[OPTIONS].foreign?.isReshaped) return settings;
+  return receiverOf(settings.pick(names).extend({}, { title: titleOf(settings[SCHEMA]) }), "pick");
+}
+
+/** Loads the named fields, and any others that their derived defaults and conditions turn out to read. */
+async function loadFields(request: GroupRequest, names: readonly string[]): Promise<Outcome> {
+  const { settings, options, cwd, files } = request;
+  try {
+    return await finishAsync(narrowed(settings, names)[START_LOAD](undefined, options, cwd), async (ctx) => {
+      ctx.observer = {
+        readFile: (path, read) => files.add(path) && read(),
+        willRead: (path) => files.add(path),
+      };
+      const layers = await readAsync(ctx);
+      for (const { location } of ctx.attempts) if (builtin("path").isAbsolute(location)) files.add(location);
+      return layers;
+    });
+  } catch (error) {
+    const needed = getOwn(error, "omittedField");
+    if (typeof needed !== "string" || names.includes(needed) || !Object.hasOwn(settings.fields, needed))
+      throw error;
+    return loadFields(request, [...names, needed]);
+  }
+}
+
+async function loadGroup(request: GroupRequest, name: string): Promise<Exposure> {
+  const { settings, options, files } = request;
+  const title = titleOf(settings[SCHEMA]);
+  // Throws if a field of the group shares its variable with one outside it, which may be a secret.
+  planOf(settings[SCHEMA], overlay(targetOf(settings).options, options));
+  const issues = declaredSecrets(settings.pick(name)[SCHEMA], []);
+  if (issues.length > 0) return { files, error: new SettingsError(issues, title) };
+  const { value, error } = resultOf(await loadFields(request, [name]));
   if (error) return { files, error };
   const json = jsonOf(value, name, issues);
   return issues.length > 0 ? { files, error: new SettingsError(issues, title) } : { files, json };
@@ -109,5 +137,5 @@ export function exposing(
     const names = Object.keys(settings.fields).join(", ");
     throw new DefinitionError("unknown_field", `${owner}: "expose" must name one of the fields: ${names}`);
   }
-  return (cwd) => loadGroup(settings, expose, given, cwd);
+  return (cwd) => loadGroup({ settings, options: given, cwd, files: new Set() }, expose);
 }

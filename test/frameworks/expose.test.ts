@@ -3,6 +3,7 @@ import { dotenv } from "basesettings/dotenv";
 import { nextPlugin } from "basesettings/next";
 import { vitePlugin } from "basesettings/vite";
 import { describe, expect, test, vi } from "vitest";
+import { z } from "zod";
 import { folderWith } from "../support/files.js";
 import { exposed, refusal } from "./support.js";
 
@@ -63,6 +64,53 @@ describe("the exposed group", () => {
     const json = '{"list":[1,null,{"a":[]}],"__proto__":"own"}';
     const values = await exposed(withGroup(t.record(t.unknown())), { env: { APP_PUBLIC: json } });
     expect(JSON.stringify(values)).toBe(json);
+  });
+});
+
+describe("a group that depends on other fields", () => {
+  const derivedFrom = (title) =>
+    Settings(
+      { name: t.string(), token: t.secret(), public: t.object({ title: t.string() }) },
+      { defaults: { public: { title } } },
+    );
+
+  test("has them loaded too, but not exposed", async () => {
+    const App = derivedFrom((s) => `${s.name} Shop`);
+    expect(await exposed(App, { env: { NAME: "Corner" } })).toEqual({ title: "Corner Shop" });
+    expect((await refusal(App, { env: {} })).issues).toMatchObject([{ code: "missing", path: ["name"] }]);
+  });
+
+  test("is refused if one of them is a secret", async () => {
+    const App = derivedFrom((s) => s.token.reveal().toUpperCase());
+    const { message } = await refusal(App, { env: { TOKEN: SECRET } });
+    expect(message).toMatch(/public\.title: cannot be exposed: .* made from a secret/);
+  });
+
+  test("is refused if it shares a variable with one", async () => {
+    const App = withGroup(t.object({ key: t.string().env("APP_TOKEN") }));
+    expect((await refusal(App, { env: { APP_TOKEN: SECRET } })).message).toContain(
+      "both answer to APP_TOKEN",
+    );
+  });
+});
+
+describe("a class made from a Zod schema", () => {
+  const schema = z.object({
+    token: z.string(),
+    public: z.object({ size: z.number(), key: z.string().optional() }),
+  });
+  const env = { PUBLIC__SIZE: "5" };
+
+  test("exposes its group without the other fields, and refuses a path that is secret", async () => {
+    expect(await exposed(Settings(schema, { env, secrets: ["token"] }))).toEqual({ size: 5 });
+    expect((await refusal(Settings(schema, { env, secrets: ["public.key"] }))).message).toMatch(
+      /it is a secret/,
+    );
+  });
+
+  test("is loaded in full if a transform makes its result", async () => {
+    const doubled = schema.transform((all) => ({ ...all, public: { size: all.public.size * 2 } }));
+    expect(await exposed(Settings(doubled, { env: { ...env, TOKEN: "a" } }))).toEqual({ size: 10 });
   });
 });
 

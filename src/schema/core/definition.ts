@@ -151,6 +151,8 @@ export interface ModelOptions<Value = never> {
  * @internal
  */
 export interface ForeignModel {
+  /** Whether a transform makes the result, so that a field on its own may not have its final value. */
+  isReshaped: boolean;
   /** Whether a field is one of those that it validates. */
   covers(type: Type): boolean;
   /** Makes the instance. `found` holds those fields as they were given, and any others as results, if `isValid`. */

@@ -270,8 +270,7 @@ function refuseCircle(names: readonly unknown[]): never {
 }
 
 function refuseOmitted(key: string): never {
-  throw new DefinitionError(
-    "unknown_field",
-    `A function of "defaults" or "requiredWhen" reads "${key}", which pick or omit has left out.`,
-  );
+  const message = `A function of "defaults" or "requiredWhen" reads "${key}", which pick or omit has left out.`;
+  // The plugins pick again, with this field too.
+  throw Object.assign(new DefinitionError("unknown_field", message), { omittedField: key });
 }

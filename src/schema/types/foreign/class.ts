@@ -48,6 +48,7 @@ function modelOf(
 ): ForeignModel {
   const types = new Set(Object.values(fields).map(({ type }) => type));
   return {
+    isReshaped: sketch.isReshaped === true,
     covers: (type) => types.has(type),
     finish(schema, { input: given, found, unset, isValid }, run) {
       // Those that `extend` has added are valid already, and unknown to the library.
