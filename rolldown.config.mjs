@@ -1,6 +1,7 @@
 // Builds the code in dist/. The declarations are the compiler's: see tsconfig.build.json.
 import { readdirSync } from "node:fs";
 import { basename } from "node:path";
+import { transformSync } from "esbuild";
 import { defineConfig } from "rolldown";
 import { entryFiles } from "./scripts/build/entry-files.mjs";
 import { importOnlyOnNode } from "./scripts/build/import-only-on-node.mjs";
@@ -25,10 +26,23 @@ const LATE = {
   report: under(
     "settings/report/(?!errors|provenance)",
     "settings/bind/(issues|unknown-variables)",
+    "settings/validate/stray-keys",
     "schema/errors/(?!errors)",
-    "base/nearest",
+    "base/(nearest|runtime)",
   ),
-  files: under("sources/files/", "settings/bind/file-variable", "sources/config/(config-file|json)"),
+  files: under(
+    "sources/files/",
+    "sources/config/(config-file|json)",
+    "settings/bind/file-variable",
+    "settings/read/(fields|profile)",
+    "settings/validate/conceal",
+    "base/(document|paths)",
+  ),
+  structures: under(
+    "schema/types/(list|record|duration|format|path|ip-bytes)",
+    "settings/merge/(parts|list|record)",
+  ),
+  validators: under("schema/core/(validators|read-member|parse)", "schema/types/object-input"),
   json: under("base/json", "schema/core/json-text"),
   unions: under("schema/types/(tagged-)?union", "settings/merge/(tagged|union)"),
   types: under(
@@ -41,12 +55,19 @@ const LATE = {
     "schema/output/build-url",
     "schema/secrecy/(redactor|reveal)",
     "settings/(one-of|lazy)",
+    "settings/merge/(earlier|extras)",
   ),
 };
 
 const shared = {
+  tsconfig: false,
   external: /^(?!yaml$|src\/)[@a-z][^:]|^node:/,
-  transform: { target: "node20" },
+  transform: {
+    target: "node20",
+    // V8 parses a whole class again to define its fields, so the constructor assigns them.
+    assumptions: { setPublicClassFields: true },
+    typescript: { removeClassFieldsWithoutInitializer: true },
+  },
 };
 
 const commonJs = {
@@ -57,7 +78,7 @@ const commonJs = {
   strict: true,
   generatedCode: { symbols: false },
   esModule: true,
-  // Less to parse. Functions keep their names, and lines stay short, since an uncaught error prints its line.
+  // Less to parse. Functions keep their names, for stack traces.
   comments: { jsdoc: false, legal: false, annotation: true },
   minifyInternalExports: false,
   minify: {
@@ -78,6 +99,16 @@ const IN_COMMONJS = {
   TextEncoder: fromUtil("TextEncoder"),
 };
 
+/** White space is a fifth of what Node parses. Lines stay short, since an uncaught error prints its line. */
+const compact = {
+  name: "compact",
+  generateBundle(_, bundle) {
+    const options = { minifyWhitespace: true, minifySyntax: true, lineLimit: 80, target: "node20" };
+    for (const chunk of Object.values(bundle))
+      if (chunk.fileName.endsWith(".part.cjs")) chunk.code = transformSync(chunk.code, options).code;
+  },
+};
+
 const late = lateChunks(ENTRIES.index, LATE);
 
 export default defineConfig([
@@ -96,7 +127,7 @@ export default defineConfig([
     platform: "node",
     preserveEntrySignatures: "allow-extension",
     transform: { ...shared.transform, define: IN_COMMONJS },
-    plugins: [yamlWrapper(), late.plugin, entryFiles()],
+    plugins: [yamlWrapper(), late.plugin, entryFiles(), compact],
     output: { ...commonJs, codeSplitting: late.codeSplitting },
   },
   // Built apart, so that it shares no file with the loader.
