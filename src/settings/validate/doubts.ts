@@ -5,10 +5,16 @@ import type { Candidate } from "../bind/candidate.js";
 import type { CandidateIssue } from "../bind/issues.js";
 import type { Merged } from "../merge/merged.js";
 import type { Plan } from "../plan/plan.js";
-import { groupOf } from "../plan/shape.js";
+import { groupOf, type Shape } from "../plan/shape.js";
 import type { IssueLog } from "../read/log.js";
 import { doubtAt } from "./doubt-rules.js";
 import type { Doubt } from "./doubtful-text.js";
+
+/** Whether a source only repeats the field's own default, as a generated `.env.example` does. */
+function isDefaultText({ value }: Candidate, { defaulted }: Shape): boolean {
+  const fallback = defaulted?.modifiers.default;
+  return fallback?.isComputed === false && fallback.get() === value;
+}
 
 /** Warns of each field whose value is doubtful. Of one that has failed, the report gives the doubt as a hint. */
 export function warnOfDoubts(root: Merged, plan: Plan, log: IssueLog): void {
@@ -20,7 +26,7 @@ export function warnOfDoubts(root: Merged, plan: Plan, log: IssueLog): void {
     const winner = parts ? candidates.find((each) => each.isAt(path.length)) : candidates[0];
     const isTaken = winner !== undefined && (winner === candidates[0] || winner.from === candidates[0]?.from);
     const doubt = isTaken ? doubtAt(node, winner, isInSecret, plan) : undefined;
-    if (doubt && winner) {
+    if (doubt && winner && !isDefaultText(winner, node.shape)) {
       if (!log.issues.some((issue) => startsWithPath(issue.path, path)))
         log.warnings.push(warningOf(doubt, path, winner));
       return true;
