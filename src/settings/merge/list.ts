@@ -1,10 +1,18 @@
 // A list is replaced by a higher one, and patched by names with an index.
+import { append } from "../../base/objects.js";
 import type { Problem } from "../../sources/source.js";
 import type { Candidate } from "../bind/candidate.js";
 import { itemShape, type Shape } from "../plan/shape.js";
 import { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
 import { partsOf } from "./parts.js";
+
+/** The items of the highest whole list, and the names above it that patch an item or add one. */
+interface Items {
+  listed: readonly Candidate[];
+  patches: ReadonlyMap<number, readonly Candidate[]>;
+  length: number;
+}
 
 function gapBefore(index: number, length: number): Problem {
   return {
@@ -14,46 +22,53 @@ function gapBefore(index: number, length: number): Problem {
   };
 }
 
-/**
- * The highest whole list is taken, and the names with an index above it patch it or add to it.
- * Gives nothing once the list has been reported as unreadable.
- */
-function candidatesByIndex(
-  merging: Merging,
-  shape: Shape,
-  candidates: readonly Candidate[],
-): Candidate[][] | undefined {
+/** Gives nothing once the list has been reported as unreadable. */
+function itemsOf(merging: Merging, shape: Shape, candidates: readonly Candidate[]): Items | undefined {
   const depth = merging.path.length;
   const base = candidates.find((candidate) => candidate.isAt(depth));
-  const byIndex: Candidate[][] = [];
-  if (base && base.value !== null) {
-    const items = partsOf(base, shape) ?? { code: "list_type", message: "expected a list" };
-    if (!Array.isArray(items)) return void merging.report(items, base);
-    for (const item of items) byIndex.push([item]);
-  }
+  const listed =
+    !base || base.value === null
+      ? []
+      : (partsOf(base, shape) ?? { code: "list_type", message: "expected a list" });
+  if (!Array.isArray(listed)) return base && void merging.report(listed, base);
   const indexOf = (candidate: Candidate): number => Number(candidate.route[depth]);
   const above = base ? candidates.slice(0, candidates.indexOf(base)) : candidates;
-  const patches = above.filter((candidate) => typeof candidate.route[depth] === "number");
-  for (const patch of patches.sort((a, b) => indexOf(a) - indexOf(b))) {
+  const indexed = above.filter((candidate) => typeof candidate.route[depth] === "number");
+  const patches = new Map<number, Candidate[]>();
+  let { length } = listed;
+  for (const patch of indexed.sort((a, b) => indexOf(a) - indexOf(b))) {
     const index = indexOf(patch);
-    if (index > byIndex.length) return void merging.report(gapBefore(index, byIndex.length), patch);
-    if (index === byIndex.length) byIndex.push([]);
-    byIndex[index]?.push(patch);
+    if (index > length) return void merging.report(gapBefore(index, length), patch);
+    if (index === length) length++;
+    append(patches, index, patch);
   }
-  return byIndex;
+  return { listed, patches, length };
+}
+
+function mergeItem(
+  merging: Merging,
+  shape: Shape,
+  { listed, patches }: Items,
+  index: number,
+): Merged | undefined {
+  const item = itemShape(shape, index);
+  return item && merging.at(index, item, [...listed.slice(index, index + 1), ...(patches.get(index) ?? [])]);
 }
 
 /** Merges a list, a set or a tuple. */
 export function mergeList(merging: Merging, shape: Shape, candidates: readonly Candidate[]): Merged {
-  const parts = candidatesByIndex(merging, shape, candidates)?.map((forItem, index) => {
-    const item = itemShape(shape, index);
-    return item && merging.at(index, item, forItem);
+  const items = itemsOf(merging, shape, candidates);
+  if (!items) return new Merged(shape, candidates, undefined);
+  const parts: (Merged | undefined)[] = [];
+  const input = Array.from({ length: items.length }, (_, index) => {
+    const part = mergeItem(merging, shape, items, index);
+    // A list may have a million scalars, whose nodes would take more memory than all the rest.
+    if (part && (part.shape.structure !== "leaf" || items.patches.has(index))) parts[index] = part;
+    return part?.input;
   });
-  const merged = new Merged(
-    shape,
-    candidates,
-    parts?.map((part) => part?.input),
-  );
+  const again = merging.quietly();
+  const merged = new Merged(shape, candidates, input);
   merged.parts = parts;
+  merged.items = { length: items.length, mergeAgain: (index) => mergeItem(again, shape, items, index) };
   return merged;
 }

@@ -20,6 +20,8 @@ export class Merged {
   /** For a group, a record or a list: its parts, and for the first two each key's index among them. */
   parts: readonly (Merged | undefined)[] | undefined = undefined;
   indexes: ReadonlyMap<Key, number> | undefined = undefined;
+  /** For a list: the way to the scalars of the winning list, which `parts` does not keep. */
+  items: { length: number; mergeAgain(index: number): Merged | undefined } | undefined = undefined;
   /** For a group: all that was said for each field, by its index, also where that was blank. */
   offered: readonly (readonly Candidate[] | undefined)[] | undefined = undefined;
   /** For a group: the keys that are no field, which the engine asks about when it meets them. */
@@ -44,8 +46,10 @@ export class Merged {
 
   /** The part under a key or index. */
   part(key: Key): Merged | undefined {
-    const { parts, indexes } = this.resolved();
-    return parts?.[indexes ? (indexes.get(key) ?? -1) : Number(key)];
+    const { parts, indexes, items } = this.resolved();
+    if (indexes || !items) return parts?.[indexes?.get(key) ?? -1];
+    const index = Number(key);
+    return parts?.[index] ?? (index >= 0 && index < items.length ? items.mergeAgain(index) : undefined);
   }
 
   /** The node at a path, if the merge has made one. */
@@ -69,13 +73,15 @@ export class Merged {
 
   /** Calls `visit` for each part that some layer has set. */
   forEachPart(visit: (part: Merged, key: Key) => void): void {
-    const { parts = [], indexes } = this.resolved();
-    const visitAt = (index: number, key: Key): void => {
+    const { parts = [], indexes, items } = this.resolved();
+    indexes?.forEach((index, key) => {
       const part = parts[index];
       if (part) visit(part, key);
-    };
-    if (indexes) indexes.forEach(visitAt);
-    else for (let index = 0; index < parts.length; index++) visitAt(index, index);
+    });
+    for (let index = 0; items && index < items.length; index++) {
+      const part = this.part(index);
+      if (part) visit(part, index);
+    }
   }
 
   /** Whether the layers above `layer` leave it nothing to add. Records, and lists set by index, always take more. */
@@ -108,9 +114,12 @@ export class Merged {
   isFromSecret(): boolean {
     const { parts, candidates, unknown } = this.resolved();
     if (!parts) return candidates[0]?.isSecret === true;
-    this.hasSecretPart ??=
-      parts.some((part) => part?.isFromSecret()) ||
-      (unknown !== undefined && [...unknown.values()].flat().some(({ isSecret }) => isSecret));
+    if (this.hasSecretPart !== undefined) return this.hasSecretPart;
+    this.hasSecretPart =
+      unknown !== undefined && [...unknown.values()].flat().some(({ isSecret }) => isSecret);
+    this.forEachPart((part) => {
+      this.hasSecretPart ||= part.isFromSecret();
+    });
     return this.hasSecretPart;
   }
 }

@@ -4,7 +4,7 @@ import type { Candidate } from "../bind/candidate.js";
 import { reportUnreadable } from "../bind/issues.js";
 import type { ExtraPolicy, LoadOptions } from "../plan/options.js";
 import type { Shape } from "../plan/shape.js";
-import type { IssueLog } from "../read/log.js";
+import { emptyLog, type IssueLog } from "../read/log.js";
 import type { Merged } from "./merged.js";
 
 /** Merges the candidates for one place, the winner first. Each structure has such a function. */
@@ -45,6 +45,11 @@ export class Merging {
     const merged = this.mergeAny(this, shape, candidates);
     this.path.pop();
     return merged;
+  }
+
+  /** A merge that stays at the current place and reports nothing, to work a part out again later. */
+  quietly(): Merging {
+    return new Merging(this.mergeAny, this.options, emptyLog(), this.path, this.extra);
   }
 
   /** Reports that a candidate for the current place cannot be read. */
