@@ -3,9 +3,11 @@ import { mkdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { kindOfPath, resolvePath } from "../base/paths.js";
 import { escapeControls } from "../base/text.js";
-import { envExample } from "../describe/env-example.js";
+import { envExampleOf } from "../describe/env-example.js";
 import { jsonSchema } from "../describe/json-schema.js";
-import { markdown } from "../describe/markdown.js";
+import { markdownOf } from "../describe/markdown.js";
+import { type Subject, subjectOf } from "../describe/subject.js";
+import { unopened } from "../describe/unopened.js";
 import type { AnySettings } from "../settings/settings-class.js";
 import { paint, type Reply, toJsonText } from "./output.js";
 import { attempt, CommandError, type Invocation } from "./usage.js";
@@ -54,14 +56,21 @@ function write(text: string, out: string, module: string): Reply {
   return { status: 0, stdout: `Wrote ${escapeControls(out)}.\n`, json: { ok: true, file: out } };
 }
 
+function render(subject: Subject, { command, mode }: Invocation): { text: string; json: object } {
+  const schema = command === "schema" ? jsonSchema(subject.schema, { mode }) : undefined;
+  const text = schema ? toJsonText(schema) : command === "docs" ? markdownOf(subject) : envExampleOf(subject);
+  return { text, json: schema ?? { text } };
+}
+
 /** Prints a generated file, writes it, or compares it with the one that is there. */
-export function generate(
-  settings: AnySettings,
-  { command, mode, out, check }: Invocation,
-  module: string,
-): Reply {
-  const schema = command === "schema" ? jsonSchema(settings, { mode }) : undefined;
-  const text = schema ? toJsonText(schema) : command === "docs" ? markdown(settings) : envExample(settings);
-  if (out === undefined) return { status: 0, stdout: text, json: schema ?? { text } };
-  return check ? compare(text, out) : write(text, out, module);
+export function generate(settings: AnySettings, invocation: Invocation, module: string): Reply {
+  const { command, out, check } = invocation;
+  const subject = subjectOf(settings, command);
+  const { text, json } = render(subject, invocation);
+  if (out === undefined) return { status: 0, stdout: text, json };
+  if (!check) return write(text, out, module);
+  const reply = compare(text, out);
+  if (reply.status === 0) return reply;
+  const asReleased = compare(render(unopened(subject), invocation).text, out);
+  return asReleased.status === 0 ? asReleased : reply;
 }

@@ -1,19 +1,27 @@
 // Turns a schema's description into JSON Schema.
 import { DefinitionError } from "../base/definition-error.js";
 import { toPascal } from "../base/names.js";
-import { type Dictionary, isObject, listOf, setOwn } from "../base/objects.js";
+import { type Dictionary, isObject } from "../base/objects.js";
 import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/core/definition.js";
 import { childrenOf, coreOf, hasStep, holdsSecret, isReshaped, titleOf } from "../schema/core/inspect.js";
 import type { Schema } from "../schema/core/schema.js";
 import type { StandardSchema } from "../schema/core/standard.js";
+import { jsonSchemaOf } from "../schema/types/foreign/readers.js";
 import { tagsOf } from "../schema/types/tagged-union.js";
 import type { ExtraPolicy } from "../settings/plan/options.js";
 import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { Definitions } from "./definitions.js";
 import { type DerivedPaths, derivedBelow, derivedIn, isDerived } from "./derived.js";
 import { mayBeLeftOut } from "./fields/defaults.js";
-import { foreignJsonSchema } from "./fields/foreign.js";
-import { anyOf, defined, type Mode, rewrite, withoutValues } from "./keywords.js";
+import {
+  fieldJson,
+  hasComputedDefault,
+  itemJson,
+  limitingJson,
+  limitsIn,
+  outlineIn,
+} from "./fields/foreign.js";
+import { anyOf, defined, type Mode, withoutSecrets, withoutValues } from "./keywords.js";
 import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./objects.js";
 import { scalarJson, WHOLE_NUMBER } from "./scalars.js";
 import { toData } from "./write/to-data.js";
@@ -32,6 +40,8 @@ interface Surroundings {
   lazyDepth: number;
   /** What the models around it derive in it. */
   derived: DerivedPaths;
+  /** For a part of an outline: what its own library says of it. */
+  foreignJson: Dictionary | undefined;
 }
 
 const TOP: Surroundings = {
@@ -42,6 +52,7 @@ const TOP: Surroundings = {
   extra: "warn",
   lazyDepth: 0,
   derived: [],
+  foreignJson: undefined,
 };
 const MAX_LAZY_DEPTH = 100;
 
@@ -50,7 +61,6 @@ export class Converter {
   private readonly mode: Mode;
   private readonly byAlias: boolean;
   private readonly definitions = new Definitions();
-  private readonly embedded = new Map<string, string>();
   private root: Schema | undefined;
 
   constructor(mode: Mode, byAlias: boolean) {
@@ -77,7 +87,8 @@ export class Converter {
     const { type, modifiers } = schema;
     const isUnknowable =
       this.mode === "output" && (modifiers.serialize || (isReshaped(schema) && type.kind !== "secret"));
-    const json = isUnknowable ? {} : this.shared(schema, around);
+    const limits = type.kind === "secret" ? {} : limitsIn(around.foreignJson);
+    const json = isUnknowable ? {} : { ...this.shared(schema, around), ...limits };
     const takesNull = hasStep(schema, "nullable") || (this.mode === "file" && hasStep(schema, "optional"));
     return {
       ...(takesNull && !isUnknowable ? anyOf([json, { type: "null" }]) : json),
@@ -118,7 +129,7 @@ export class Converter {
 
   private typeJson(schema: Schema, around: Surroundings): Dictionary {
     const { type } = schema;
-    const inside = { ...around, isTop: false, derived: [] };
+    const inside = { ...around, isTop: false, derived: [], foreignJson: itemJson(around.foreignJson) };
     switch (type.kind) {
       case "lazy":
         if (around.lazyDepth < MAX_LAZY_DEPTH)
@@ -158,7 +169,7 @@ export class Converter {
       case "taggedUnion":
         return this.taggedJson(type, around);
       case "standard":
-        return this.foreignJson(type.schema, around);
+        return this.foreignJson(schema, type.schema, around);
       default: {
         const json = scalarJson(type, { schema, mode: this.mode, strings: around.strings });
         return around.isInSecret ? withoutValues(json) : json;
@@ -185,13 +196,13 @@ export class Converter {
 
   private tupleJson({ items, options }: Type & { kind: "tuple" }, around: Surroundings): Dictionary {
     const needed = items.findLastIndex((item) => !mayBeLeftOut(item)) + 1;
-    const itemJson = (item: Schema): Dictionary => {
+    const convertItem = (item: Schema): Dictionary => {
       const json = this.convert(item, around);
       return this.mode === "output" && shapeOf(item).isOptional ? anyOf([json, { type: "null" }]) : json;
     };
     return defined({
       type: "array",
-      prefixItems: items.length > 0 ? items.map(itemJson) : undefined,
+      prefixItems: items.length > 0 ? items.map(convertItem) : undefined,
       minItems: Math.max(needed, options.minLength ?? 0),
       maxItems: Math.min(items.length, options.maxLength ?? Infinity),
     });
@@ -210,7 +221,7 @@ export class Converter {
   private objectJson(schema: Schema, type: ObjectType, around: Surroundings): Dictionary {
     const { options } = type;
     const heading = { title: titleOf(schema), description: options.description };
-    if (this.mode === "output" && options.serialize) return defined(heading);
+    if (this.mode === "output" && (options.serialize || options.foreign?.isReshaped)) return defined(heading);
     const extra = options.extra ?? around.extra;
     const derived = derivedIn(type, around.derived);
     const convert = (field: Schema, key: string): Dictionary =>
@@ -221,6 +232,7 @@ export class Converter {
         strings: options.strings,
         extra,
         derived: derivedBelow(derived, key),
+        foreignJson: fieldJson(around.foreignJson, key),
       });
     const fields =
       this.mode === "file"
@@ -260,30 +272,16 @@ export class Converter {
     };
   }
 
-  /** Another library's own JSON Schema. If it has references, it moves to `$defs` and they follow it. */
-  private foreignJson(foreign: StandardSchema, { key, isInSecret }: Surroundings): Dictionary {
-    const { $schema, $id, ...own } =
-      foreignJsonSchema(foreign, this.mode === "output" ? "output" : "input") ?? {};
-    const isLocal = (json: Dictionary): boolean => typeof json.$ref === "string" && json.$ref.startsWith("#");
-    let hasReferences = false;
-    const masked = rewrite(own, (json) => {
-      hasReferences ||= isLocal(json);
-      const shown = (data: unknown): unknown => (isInSecret ? undefined : toData(data, undefined));
-      return defined({
-        ...(isInSecret ? withoutValues(json) : json),
-        default: shown(json.default),
-        examples: json.examples && shown(listOf(json.examples)),
-      });
-    });
-    if (!hasReferences) return masked;
-    const identity = JSON.stringify(masked);
-    const name = this.embedded.get(identity) ?? this.definitions.reserve(toPascal(key) || "Foreign");
-    const pointer = `#/$defs/${name}`;
-    this.embedded.set(identity, name);
-    const moved = rewrite(masked, (json) =>
-      isLocal(json) ? { ...json, $ref: pointer + String(json.$ref).slice(1) } : json,
-    );
-    setOwn(this.definitions.all, name, moved);
-    return { $ref: pointer };
+  /** A library's own JSON Schema knows no secret, no file's spellings and no default that varies. An outline does. */
+  private foreignJson(schema: Schema, foreign: StandardSchema, around: Surroundings): Dictionary {
+    const side = this.mode === "output" ? "output" : "input";
+    const outline = outlineIn(schema);
+    const own = jsonSchemaOf(foreign, side);
+    const hidesDefaults = holdsSecret(schema) || isDerived(around.derived) || hasComputedDefault(outline);
+    if (outline && (!own || this.mode === "file" || hidesDefaults))
+      return this.convert(outline, { ...around, foreignJson: limitingJson(foreign, side) });
+    // A part of an outline has its default among its annotations, if that may be shown.
+    const json = around.foreignJson ? { ...own, default: undefined } : (own ?? {});
+    return this.definitions.embed(withoutSecrets(json, around.isInSecret), toPascal(around.key) || "Foreign");
   }
 }

@@ -1,6 +1,7 @@
 // The `$defs` of one JSON Schema.
 import { type Dictionary, setOwn } from "../base/objects.js";
 import type { Type } from "../schema/core/definition.js";
+import { rewrite } from "./keywords.js";
 
 interface Definition {
   /** Where it is defined, once it has a name. */
@@ -12,9 +13,11 @@ interface Definition {
 export class Definitions {
   readonly all: Dictionary = {};
   private readonly byType = new Map<Type, Map<string, Definition>>();
+  /** The name of each foreign schema, by its text. */
+  private readonly embedded = new Map<string, string>();
 
   /** Takes a name that no other definition has, and that needs no escape in a reference. */
-  reserve(wanted: string): string {
+  private reserve(wanted: string): string {
     const stem = wanted.replace(/[^\w.-]+/g, "_");
     let name = stem;
     for (let count = 2; Object.hasOwn(this.all, name); count++) name = `${stem}${count}`;
@@ -45,6 +48,24 @@ export class Definitions {
     }
     setOwn(this.all, definition.name, json);
     return { $ref: definition.pointer };
+  }
+
+  /** Another library's JSON Schema as a part of this one. If it has references, it moves to `$defs` and they follow it. */
+  embed(foreign: Dictionary, title: string): Dictionary {
+    const identity = JSON.stringify(foreign);
+    const under = (pointer: string): Dictionary =>
+      rewrite(foreign, (json) =>
+        typeof json.$ref === "string" && json.$ref.startsWith("#")
+          ? { ...json, $ref: pointer + json.$ref.slice(1) }
+          : json,
+      );
+    const hasReferences = JSON.stringify(under("elsewhere")) !== identity;
+    if (!hasReferences) return foreign;
+    const name = this.embedded.get(identity) ?? this.reserve(title);
+    const pointer = `#/$defs/${name}`;
+    this.embedded.set(identity, name);
+    setOwn(this.all, name, under(pointer));
+    return { $ref: pointer };
   }
 
   private refer(definition: Definition, wanted: string): Dictionary {

@@ -87,15 +87,19 @@ function sourceBlocks({ classes }: Subject): string[][] {
   return lines.length > 0 ? [["# --- Read from the environment, and not from this file ---", ...lines]] : [];
 }
 
-/**
- * The text of a `.env.example` for a `Settings` class or a `oneOf` loader. Required variables are blank,
- * and the others are commented out with their default. It reads no source, and never holds a secret's default.
- */
-export function envExample(settings: AnySettings): string {
-  const subject = subjectOf(settings, "envExample");
+/** As `envExample`, for settings that have been opened up. */
+export function envExampleOf(subject: Subject): string {
   const ignoresEmpty = subject.classes.every(({ options }) => options.ignoreEmpty);
   const blocks = sectionsOf(subject).flatMap((section) =>
     blocksOf(section, titleOfSubject(subject), ignoresEmpty),
   );
   return `${[...blocks, ...sourceBlocks(subject)].map((lines) => lines.join("\n")).join("\n\n")}\n`;
+}
+
+/**
+ * The text of a `.env.example` for a `Settings` class or a `oneOf` loader. Required variables are blank,
+ * and the others are commented out with their default. It reads no source, and never holds a secret's default.
+ */
+export function envExample(settings: AnySettings): string {
+  return envExampleOf(subjectOf(settings, "envExample"));
 }

@@ -1,5 +1,6 @@
 // Ways to build and rewrite JSON Schemas.
 import { type Dictionary, isObject, listOf, mapValues } from "../base/objects.js";
+import { toData } from "./write/to-data.js";
 
 /** What a JSON Schema describes: input to `parse`, a JSON dump, or a config file. */
 export type Mode = "input" | "output" | "file";
@@ -56,4 +57,16 @@ export function toDraft7(json: Dictionary): Dictionary {
       definitions: $defs ?? rest.definitions,
     });
   });
+}
+
+/** Another library's JSON Schema, with its defaults and examples masked, or left out if it is a secret's. */
+export function withoutSecrets({ $schema, $id, ...own }: Dictionary, isSecret: boolean): Dictionary {
+  const shown = (data: unknown): unknown => (isSecret ? undefined : toData(data, undefined));
+  return rewrite(own, (json) =>
+    defined({
+      ...(isSecret ? withoutValues(json) : json),
+      default: shown(json.default),
+      examples: json.examples && shown(listOf(json.examples)),
+    }),
+  );
 }

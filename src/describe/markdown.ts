@@ -89,12 +89,16 @@ function blocksOf({ name, description, rows }: Section, subject: Subject): strin
   ];
 }
 
+/** As `markdown`, for settings that have been opened up. */
+export function markdownOf(subject: Subject): string {
+  const blocks = sectionsOf(subject).flatMap((section) => blocksOf(section, subject));
+  return `${blocks.join("\n\n")}\n`;
+}
+
 /**
  * A Markdown reference for a `Settings` class or a `oneOf` loader, with a table for each group. It reads
  * no source, and never holds a secret's default.
  */
 export function markdown(settings: AnySettings): string {
-  const subject = subjectOf(settings, "markdown");
-  const blocks = sectionsOf(subject).flatMap((section) => blocksOf(section, subject));
-  return `${blocks.join("\n\n")}\n`;
+  return markdownOf(subjectOf(settings, "markdown"));
 }

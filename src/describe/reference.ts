@@ -12,6 +12,7 @@ import type { Route } from "../settings/plan/route.js";
 import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { defaultValue, type FieldDefault } from "./fields/defaults.js";
 import { descriptionOf, factsOf, type Variant } from "./fields/facts.js";
+import { foreignLimitsOf } from "./fields/foreign.js";
 import { allowedInWords, typeInWords } from "./fields/type-words.js";
 import type { Subject } from "./subject.js";
 
@@ -99,12 +100,14 @@ function asTag(row: Row, { union, tags, assumedTag }: Variant): Row {
 }
 
 /** Whether blank text gets past the type and its least length. */
-function takesBlank({ route: { shape }, parents }: Declared): boolean {
+function takesBlank(field: Declared): boolean {
+  const { shape } = field.route;
   const { type } = shape;
-  const owner = parents.at(-1)?.shape.type;
+  const owner = field.parents.at(-1)?.shape.type;
   const inherited = type.kind === "string" && owner?.kind === "object" ? owner.options.strings : undefined;
   const own = "options" in type && "minLength" in type.options ? type.options.minLength : undefined;
-  return shape.takesBlank && !(own ?? inherited?.minLength);
+  const { minLength, minItems, format } = foreignLimitsOf(field);
+  return shape.takesBlank && !(own ?? inherited?.minLength ?? minLength ?? minItems ?? format);
 }
 
 function declarationOf(field: PlannedField): Declaration {

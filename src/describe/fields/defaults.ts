@@ -5,13 +5,14 @@ import { childrenOf, holdsSecret } from "../../schema/core/inspect.js";
 import { membersOf } from "../../schema/core/members.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
+import { jsonSchemaOf } from "../../schema/types/foreign/readers.js";
 import { tagsOf, variantFor } from "../../schema/types/tagged-union.js";
 import { MASK } from "../../secrets/mask.js";
 import type { Declared } from "../../settings/plan/plan.js";
 import { type Shape, shapeOf } from "../../settings/plan/shape.js";
 import { toData } from "../write/to-data.js";
 import { toText } from "../write/to-text.js";
-import { foreignAbsence, foreignJsonSchema } from "./foreign.js";
+import { foreignAbsence } from "./foreign.js";
 
 /** A field's default, safe to print. */
 export interface FieldDefault {
@@ -30,7 +31,7 @@ function ownDefault({ defaulted, type, isOptional }: Shape): unknown {
   const fallback = defaulted?.modifiers.default;
   if (fallback) return fallback.isComputed ? COMPUTED : fallback.get();
   if (isOptional || type.kind !== "standard" || foreignAbsence(type.schema) !== "defaulted") return undefined;
-  return foreignJsonSchema(type.schema, "input")?.default ?? COMPUTED;
+  return jsonSchemaOf(type.schema, "input")?.default ?? COMPUTED;
 }
 
 /** What a group's default says of one field, under its name or an alias. */

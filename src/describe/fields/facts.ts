@@ -3,6 +3,7 @@ import { getOwn, type Key } from "../../base/objects.js";
 import type { Modifiers, TaggedUnionType } from "../../schema/core/definition.js";
 import { innerOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
+import { jsonSchemaOf } from "../../schema/types/foreign/readers.js";
 import { tagsOf } from "../../schema/types/tagged-union.js";
 import type { Declared } from "../../settings/plan/plan.js";
 import { type Shape, shapeOf } from "../../settings/plan/shape.js";
@@ -16,8 +17,8 @@ import {
   type Need,
   needOf,
 } from "./defaults.js";
-import { foreignJsonSchema } from "./foreign.js";
-import { hasSecretVariant } from "./limit-words.js";
+import { foreignLimitsOf, outlineIn } from "./foreign.js";
+import { hasSecretVariant, keywordsInWords } from "./limit-words.js";
 import { allowedInWords, choicesOf, typeInWords } from "./type-words.js";
 
 /** The variant of a tagged union that a field lies in. */
@@ -63,19 +64,20 @@ export interface FieldFacts {
 
 /** A modifier of a field, from the outermost schema that has it. */
 function said<T>(schema: Schema | undefined, read: (modifiers: Modifiers) => T | undefined): T | undefined {
-  return schema && (read(schema.modifiers) ?? said(innerOf(schema), read));
+  return schema && (read(schema.modifiers) ?? said(innerOf(schema) ?? outlineIn(schema), read));
 }
 
 /** What a field, or the model that it holds, says it is for. */
 export function ownDescriptionOf({ schema, type }: Shape): string | undefined {
-  return schema.modifiers.description ?? (type.kind === "object" ? type.options.description : undefined);
+  const { description = outlineIn(schema)?.modifiers.description } = schema.modifiers;
+  return description ?? (type.kind === "object" ? type.options.description : undefined);
 }
 
 /** As `ownDescriptionOf`, but a title, a wrapped schema or another library's schema may say it too. */
 export function descriptionOf(schema: Schema): string | undefined {
   const shape = shapeOf(schema);
   const { type } = shape;
-  const foreign = type.kind === "standard" ? foreignJsonSchema(type.schema, "input")?.description : undefined;
+  const foreign = type.kind === "standard" ? jsonSchemaOf(type.schema, "input")?.description : undefined;
   return (
     said(schema, ({ description, meta }) => description ?? meta?.title) ??
     (typeof foreign === "string" ? foreign : ownDescriptionOf(shape))
@@ -112,7 +114,7 @@ export function factsOf(field: Declared): FieldFacts {
     ownRemarks: { description: ownDescriptionOf(shape), deprecated: schema.modifiers.meta?.deprecated },
     remarks: { description: descriptionOf(schema), deprecated: said(schema, ({ meta }) => meta?.deprecated) },
     type: typeInWords(schema),
-    allowed: allowedInWords(schema, isInSecret(field)),
+    allowed: [...keywordsInWords(foreignLimitsOf(field)), ...allowedInWords(schema, isInSecret(field))],
     choices: isInSecret(field) ? undefined : choicesOf(schema),
     examples: examples.flatMap((example) => toText(example, schema, { isInput: true }) ?? []),
     isSecret,

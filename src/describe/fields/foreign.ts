@@ -1,20 +1,81 @@
-// What can be learnt about a field that is another library's schema.
-import { type Dictionary, getOwn, isObject, isThenable } from "../../base/objects.js";
+// What can be learnt about a field that is another library's schema, or lies in one.
+import { type Dictionary, getOwn, isObject, isThenable, type Key, listOf } from "../../base/objects.js";
+import { childrenOf, coreOf } from "../../schema/core/inspect.js";
+import type { Schema } from "../../schema/core/schema.js";
 import type { StandardSchema } from "../../schema/core/standard.js";
+import { jsonSchemaOf } from "../../schema/types/foreign/readers.js";
+import type { Declared } from "../../settings/plan/plan.js";
 
-/** A foreign schema's own JSON Schema, if it offers Standard JSON Schema and can express itself in it. */
-export function foreignJsonSchema(foreign: StandardSchema, side: "input" | "output"): Dictionary | undefined {
-  const props: unknown = foreign["~standard"];
-  const converter = isObject(props) ? props.jsonSchema : undefined;
-  try {
-    const convert = isObject(converter) ? converter[side] : undefined;
-    const json: unknown =
-      typeof convert === "function" ? convert.call(converter, { target: "draft-2020-12" }) : undefined;
-    return isObject(json) ? JSON.parse(JSON.stringify(json)) : undefined;
-  } catch {
-    // The standard has a converter throw for what JSON Schema cannot say, such as a date.
-    return undefined;
-  }
+/** The keywords that limit a value. An outline has only the structure, so these come from the library. */
+const LIMITS = [
+  "minimum",
+  "maximum",
+  "exclusiveMinimum",
+  "exclusiveMaximum",
+  "multipleOf",
+  "minLength",
+  "maxLength",
+  "pattern",
+  "format",
+  "minItems",
+  "maxItems",
+];
+
+/** The schema of ours that shows the structure of a foreign one, if that is known. */
+export function outlineIn({ type }: Schema): Schema | undefined {
+  return type.kind === "standard" ? type.outline?.() : undefined;
+}
+
+/** Whether an outline has a default that differs from load to load, at any depth. */
+export function hasComputedDefault(outline: Schema | undefined): boolean {
+  if (!outline) return false;
+  return outline.modifiers.default?.isComputed === true || childrenOf(outline.type).some(hasComputedDefault);
+}
+
+/** A foreign schema's JSON Schema to take limits from. Zod gives none at all for one date, unless told otherwise. */
+export function limitingJson(foreign: StandardSchema, side: "input" | "output"): Dictionary | undefined {
+  return jsonSchemaOf(foreign, side) ?? jsonSchemaOf(foreign, side, { unrepresentable: "any" });
+}
+
+/** The forms that a JSON Schema allows, but for null. */
+function branchesOf(json: Dictionary | undefined): Dictionary[] {
+  const branches = listOf(json?.anyOf ?? json?.oneOf ?? json).filter(isObject);
+  return branches.filter(({ type }) => type !== "null");
+}
+
+/** A part of a JSON Schema, unless several of its forms have one. */
+function partJson(
+  json: Dictionary | undefined,
+  read: (branch: Dictionary) => unknown,
+): Dictionary | undefined {
+  const found = branchesOf(json).map(read).filter(isObject);
+  return found.length === 1 ? found[0] : undefined;
+}
+
+/** The JSON Schema of an object's field. */
+export function fieldJson(json: Dictionary | undefined, key: Key): Dictionary | undefined {
+  return partJson(json, ({ properties }) => getOwn(properties, key));
+}
+
+/** The JSON Schema of each item of a list, or of each value of a record. */
+export function itemJson(json: Dictionary | undefined): Dictionary | undefined {
+  return partJson(json, ({ items, additionalProperties }) => items ?? additionalProperties);
+}
+
+/** The limits that a JSON Schema sets. Zod's bounds for any integer are none. */
+export function limitsIn(json: Dictionary | undefined): Dictionary {
+  const [only = {}, other] = branchesOf(json);
+  const isLimit = ([keyword, value]: [string, unknown]): boolean =>
+    LIMITS.includes(keyword) && Math.abs(Number(value)) !== Number.MAX_SAFE_INTEGER;
+  return other ? {} : Object.fromEntries(Object.entries(only).filter(isLimit));
+}
+
+/** The limits that another library sets for a field that is described by an outline. */
+export function foreignLimitsOf({ route, parents }: Declared): Dictionary {
+  const top = [...parents, route].find(({ shape }) => outlineIn(coreOf(shape.schema)));
+  const type = top && coreOf(top.shape.schema).type;
+  if (!top || type?.kind !== "standard") return {};
+  return limitsIn(route.path.slice(top.path.length).reduce(fieldJson, limitingJson(type.schema, "input")));
 }
 
 /** What a foreign schema makes of no input. Standard Schema has no other way to tell than to try. */

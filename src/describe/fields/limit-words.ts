@@ -1,4 +1,5 @@
 // The limits that a type's options set, in words.
+import type { Dictionary } from "../../base/objects.js";
 import { alternatives, countOf } from "../../base/text.js";
 import type {
   Bounds,
@@ -62,6 +63,24 @@ function itemLimits({ options }: { options: ListOptions }): string[] {
   return [
     ...length(options, "item"),
     ...phrase(options.separator, (it) => `separated by ${JSON.stringify(it)}`),
+  ];
+}
+
+/** The limits that the keywords of a JSON Schema set. A library's patterns are not for people to read. */
+export function keywordsInWords(keywords: Dictionary): string[] {
+  const count = (name: string): number | undefined =>
+    typeof keywords[name] === "number" ? keywords[name] : undefined;
+  const options = {
+    min: count("minimum"),
+    max: count("maximum"),
+    gt: count("exclusiveMinimum"),
+    lt: count("exclusiveMaximum"),
+    multipleOf: count("multipleOf"),
+  };
+  return [
+    ...numberLimits({ options }),
+    ...length({ minLength: count("minLength"), maxLength: count("maxLength") }, "character"),
+    ...length({ minLength: count("minItems"), maxLength: count("maxItems") }, "item"),
   ];
 }
 

@@ -5,9 +5,9 @@ import type { Choice } from "../../schema/core/definition.js";
 import { type ByKind, byKind } from "../../schema/core/definition.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
+import { jsonSchemaOf } from "../../schema/types/foreign/readers.js";
 import { shapeOf } from "../../settings/plan/shape.js";
 import { maskPasswords } from "../write/to-data.js";
-import { foreignJsonSchema } from "./foreign.js";
 import { limitsInWords } from "./limit-words.js";
 
 /** A recursive schema is put into words only this deep. */
@@ -64,8 +64,7 @@ const NOUNS: ByKind<string, [inner: InnerWords]> = {
   object: () => "object",
   taggedUnion: () => "object",
   instanceOf: (type) => type.class.name || "object",
-  standard: ({ schema }) =>
-    alternatives(listOf(foreignJsonSchema(schema, "input")?.type ?? "value").map(String)),
+  standard: ({ schema }) => alternatives(listOf(jsonSchemaOf(schema, "input")?.type ?? "value").map(String)),
   unknown: () => "any value",
   custom: () => "value",
   // A shape sees through these three.
@@ -96,7 +95,7 @@ export function choicesOf(schema: Schema): string[] | undefined {
     const lists = type.branches.map(choicesOf);
     return lists.includes(undefined) ? undefined : distinct(lists.flatMap((list) => list ?? []));
   }
-  const foreign = type.kind === "standard" ? foreignJsonSchema(type.schema, "input")?.enum : undefined;
+  const foreign = type.kind === "standard" ? jsonSchemaOf(type.schema, "input")?.enum : undefined;
   const values = "values" in type ? type.values : foreign;
   return Array.isArray(values) ? values.map((value) => maskPasswords(String(value))) : undefined;
 }
