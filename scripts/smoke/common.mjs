@@ -9,7 +9,8 @@ import { exampleFiles, firstExample } from "./readme.mjs";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
-const scratch = mkdtempSync(join(tmpdir(), "basesettings-"));
+/** A folder that is removed when the process ends. */
+export const scratch = mkdtempSync(join(tmpdir(), "basesettings-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 /** Runs a command that must succeed, and gives what it printed. */

@@ -1,22 +1,34 @@
-// Runs the installed package on each supported runtime. Their binaries come from npm packages, and go
-// into a temporary folder.
+// Runs the installed package on each supported runtime. Node comes from conda-forge, so `micromamba` must be
+// on the PATH; Bun and Deno come from their makers' npm packages. All go into a temporary folder.
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkProject, pack, projectWith, run } from "./common.mjs";
+import { checkProject, pack, projectWith, run, scratch } from "./common.mjs";
 
 const { platform, arch } = process;
-const NODE = `node-${platform}-${arch}`;
 const BUN = `@oven/bun-${platform}-${arch === "arm64" ? "aarch64" : arch}`;
 const DENO = `@deno/${platform}-${arch}${platform === "linux" ? "-glibc" : ""}`;
 
-/** The first two are the oldest versions that `engines` allows. */
+const fromNpm = (name, version, binary) => () =>
+  join(projectWith("--ignore-scripts", `${name}@${version}`), "node_modules", name, binary);
+
+const node = (version) => ({
+  name: "Node",
+  install() {
+    const prefix = join(scratch, `node-${version}`);
+    const channel = ["--override-channels", "--channel", "conda-forge"];
+    run("micromamba", ["create", "--yes", "--prefix", prefix, ...channel, `nodejs=${version}`], scratch);
+    return join(prefix, "bin/node");
+  },
+});
+
+/** The first two are the oldest release lines that `engines` allows. */
 const RUNTIMES = [
-  { name: "Node", from: NODE, version: "20.19.0", binary: "bin/node" },
-  { name: "Node", from: NODE, version: "22.12.0", binary: "bin/node" },
-  { name: "Node", from: NODE, version: "24", binary: "bin/node" },
-  { name: "Bun", from: BUN, version: "1", binary: "bin/bun" },
-  { name: "Deno", from: DENO, version: "2", binary: "deno", prefix: ["run", "--allow-all"] },
+  node("20.19"),
+  node("22.12"),
+  node("24"),
+  { name: "Bun", install: fromNpm(BUN, "1", "bin/bun") },
+  { name: "Deno", install: fromNpm(DENO, "2", "deno"), prefix: ["run", "--allow-all"] },
 ];
 
 const project = projectWith(pack());
@@ -54,12 +66,12 @@ function checkPermissions(deno) {
   );
 }
 
-for (const { name, from, version, binary, prefix } of RUNTIMES) {
-  const runtime = join(projectWith("--ignore-scripts", `${from}@${version}`), "node_modules", from, binary);
+for (const { name, install, prefix } of RUNTIMES) {
+  const runtime = install();
   const label = `${name} ${run(runtime, ["--version"], project, QUIET).match(/[\d.]+/)}`;
   try {
     checkProject(project, runtime, prefix, QUIET);
-    if (from === DENO) checkPermissions(runtime);
+    if (name === "Deno") checkPermissions(runtime);
     console.log(`${label}: passed`);
   } catch (error) {
     console.error(`${label}: failed\n${error.message}`);

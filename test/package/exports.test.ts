@@ -11,7 +11,7 @@ const names = (text: string) => text.split(/\s+/).filter(Boolean).sort();
 const VALUES = {
   basesettings: names(`
     Settings Model t Secret init env values secretsDir jsonFile packageJson explain dump dumpJson copy
-    validateCall toCamel toPascal toSnake toKebab DefinitionError SettingsError ValidationError`),
+    reveal redactor buildUrl validateCall toCamel toPascal toSnake toKebab DefinitionError SettingsError ValidationError`),
   "basesettings/dotenv": names("dotenv"),
   "basesettings/toml": names("tomlFile"),
   "basesettings/yaml": names("yamlFile"),
@@ -22,12 +22,17 @@ const VALUES = {
   "basesettings/aws": names("awsSecretsManager awsParameterStore"),
   "basesettings/azure": names("azureKeyVault"),
   "basesettings/gcp": names("gcpSecretManager"),
+  "basesettings/etcd": names("etcd"),
+  "basesettings/vault": names("vault"),
+  "basesettings/vite": names("vitePlugin"),
+  "basesettings/next": names("nextPlugin"),
+  "basesettings/public": names("publicSettings"),
 };
 
 const TYPES = {
   basesettings: names(`
     DumpOptions Explanation Field Frozen Importable Infer Input Issue Layer LoadOptions ModelClass
-    ModelOptions Origin ParseOptions Patch Result Schema SettingsClass SettingsLoader SettingsOptions
+    ModelOptions Origin ParseOptions Patch Result Revealed Schema SettingsClass SettingsLoader SettingsOptions
     Source SourceContext ValidatorContext`),
   "basesettings/testing": names("OverrideOptions"),
   "basesettings/watch": names("Change Watcher WatchOptions"),
@@ -36,12 +41,15 @@ const TYPES = {
   "basesettings/aws": names("AwsParameterStoreOptions AwsSecretsManagerOptions"),
   "basesettings/azure": names("AzureKeyVaultOptions"),
   "basesettings/gcp": names("GcpSecretManagerOptions"),
+  "basesettings/etcd": names("EtcdOptions"),
+  "basesettings/vault": names("VaultAuth VaultOptions"),
+  "basesettings/public": names("PublicSettings"),
 };
 
 const FIELD_TYPES = names(`
   string int number bigint decimal boolean literal enum port hostname ip cidr uuid email nameEmail
   url httpUrl postgresUrl mysqlUrl redisUrl amqpUrl mongoUrl datetime date time duration byteSize path
-  bytes regexp json importable secret array set tuple record object union taggedUnion
+  bytes pem regexp json importable secret array set tuple record object union taggedUnion
   lazy instanceOf unknown custom field`);
 
 const project = packedProject();
@@ -51,8 +59,8 @@ test("these are all the entry points", () => {
 });
 
 describe.each([
-  ["the build for Node", [], "dist/index.mjs"],
-  ["the plain build", ["--conditions=module"], "dist/plain/index.js"],
+  ["the build for Node", [], "dist/index.cjs"],
+  ["the build for bundlers", ["--conditions=module"], "dist/esm/index.js"],
 ])("%s", (_, flags, file) => {
   async function evaluate(expression: string) {
     const code = `
