@@ -2,7 +2,7 @@ export { DefinitionError } from "./base/definition-error.js";
 export type { Issue, Origin } from "./base/issue.js";
 export { toCamel, toKebab, toPascal, toSnake } from "./base/names.js";
 export type { ModelOptions, ValidatorContext } from "./schema/core/definition.js";
-export type { Field, Frozen, Infer, Input, Patch } from "./schema/core/infer.js";
+export type { Defaulted, Field, FieldRules, Frozen, Infer, Input, Patch } from "./schema/core/infer.js";
 export type { ParseOptions } from "./schema/core/run.js";
 export type { Schema } from "./schema/core/schema.js";
 export { type Result, ValidationError } from "./schema/errors/errors.js";

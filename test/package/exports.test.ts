@@ -31,7 +31,7 @@ const VALUES = {
 
 const TYPES = {
   basesettings: names(`
-    DumpOptions Explanation Field Frozen Importable Infer Input Issue Layer LoadOptions ModelClass
+    Defaulted DumpOptions Explanation Field FieldRules Frozen Importable Infer Input Issue Layer LoadOptions ModelClass
     ModelOptions Origin ParseOptions Patch Result Revealed Schema SettingsClass SettingsLoader SettingsOptions
     Source SourceContext ValidatorContext`),
   "basesettings/testing": names("OverrideOptions"),

@@ -104,13 +104,18 @@ type OnlyFields<Given, In> = {
     : never;
 };
 
-/** The options `defaults` and `requiredWhen`, for the fields `F`. `Defaults` is inferred from the first. */
-export type FieldRules<F, Values, Defaults = unknown> = Inline<{
+/**
+ * The options `defaults` and `requiredWhen`, for the fields `F` whose functions are given `Values`.
+ * `Defaults` is inferred from the first.
+ */
+export interface FieldRules<F, Values, Defaults = unknown> {
+  /** For each field, a function that works its default out from other fields. The result is validated as input. */
   defaults?:
     | (DefaultsFor<EachInput<F>, Values> & Defaults & NoInfer<OnlyFields<Defaults, EachInput<F>>>)
     | undefined;
+  /** For each optional field, a function of the other fields that says when it is required. */
   requiredWhen?: ConditionsFor<EachInput<F>, Values> | undefined;
-}>;
+}
 
 /** A field's input, less what its derived defaults supply. */
 type LessDefaults<In, Rule> = Rule extends (...args: never[]) => unknown
@@ -128,16 +133,14 @@ type LessDefaults<In, Rule> = Rule extends (...args: never[]) => unknown
 
 type OrAbsent<In> = Record<never, never> extends In ? In | undefined : In;
 
-/** The fields, of which those with a derived default need no input. */
-export type Defaulted<F, Defaults> = Inline<
-  [keyof Defaults] extends [never]
-    ? F
-    : {
-        [K in keyof F]: K extends keyof Defaults
-          ? StandardSchema<Infer<F[K]>, LessDefaults<Input<F[K]>, Defaults[K]>>
-          : F[K];
-      }
->;
+/** The fields `F`, of which those with a derived default in `Defaults` need no input. */
+export type Defaulted<F, Defaults> = [keyof Defaults] extends [never]
+  ? F
+  : {
+      [K in keyof F]: K extends keyof Defaults
+        ? StandardSchema<Infer<F[K]>, LessDefaults<Input<F[K]>, Defaults[K]>>
+        : F[K];
+    };
 
 /** The fields of `Base`, with those of `Added` added or put in their place. */
 export type Extended<Base, Added> = Flatten<Omit<Base, keyof Added> & Added>;
