@@ -4,14 +4,8 @@ import { etcd } from "basesettings/etcd";
 import { watch } from "basesettings/watch";
 import type { Etcd3 } from "etcd3";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import {
-  type Cluster,
-  describeWithEtcd,
-  eventually,
-  putAll,
-  startCluster,
-  startProxy,
-} from "./support/etcd.js";
+import { type Cluster, describeWithEtcd, putAll, startCluster, startProxy } from "./support/etcd.js";
+import { eventually } from "./support/real-server.js";
 
 const App = Settings({ release: t.int(), db: t.object({ host: t.string(), port: t.port() }) });
 const PREFIX = "/fleet/";

@@ -9,14 +9,8 @@ import { followPrefix } from "../../../src/sources/stores/etcd-client.js";
 import { folderWith } from "../../support/files.js";
 import { linkProject, runNode } from "../../support/project.js";
 import { gate, stopClock } from "../../watch/support.js";
-import {
-  type Cluster,
-  describeWithEtcd,
-  eventually,
-  freeHosts,
-  putAll,
-  startCluster,
-} from "./support/etcd.js";
+import { type Cluster, describeWithEtcd, putAll, startCluster } from "./support/etcd.js";
+import { eventually, freeHosts } from "./support/real-server.js";
 
 const App = Settings(
   {

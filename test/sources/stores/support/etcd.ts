@@ -6,37 +6,12 @@ import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Etcd3 } from "etcd3";
-import { describe, test, vi } from "vitest";
+import { describeIf, eventually, freeHosts, listening } from "./real-server.js";
 
-const isInstalled = spawnSync("etcd", ["--version"]).status === 0;
-
-/** A suite that needs the server. Without one it is skipped with a note, which in CI is a failure. */
-export function describeWithEtcd(name: string, suite: () => void) {
-  const note = "the etcd server is not on the PATH; on Debian, install etcd-server";
-  if (isInstalled) describe(name, suite);
-  else
-    test(name, ({ skip }) => {
-      if (process.env.CI === "true") throw new Error(note);
-      console.warn(`Skipped "${name}": ${note}`);
-      skip(note);
-    });
-}
-
-/** Repeats an action until it succeeds, however slow the machine is. */
-export const eventually = (action) => vi.waitFor(action, { timeout: 45_000, interval: 25 });
-
-async function listening(server) {
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return `127.0.0.1:${server.address().port}`;
-}
-
-/** Addresses on which nothing listens. */
-export async function freeHosts(count: number) {
-  const servers = Array.from({ length: count }, () => createServer());
-  const hosts = await Promise.all(servers.map(listening));
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return hosts;
-}
+export const describeWithEtcd = describeIf(
+  spawnSync("etcd", ["--version"]).status === 0,
+  "the etcd server is not on the PATH; on Debian, install etcd-server",
+);
 
 async function metric(host: string, name: string) {
   const text = await (await fetch(`http://${host}/metrics`)).text();
