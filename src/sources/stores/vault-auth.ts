@@ -66,6 +66,9 @@ const REFUSALS: readonly string[] = [
   "service account name not authorized",
   "namespace not authorized",
   "CIDR restrictions",
+  "token is expired",
+  "token not yet valid",
+  "invalid audience",
 ];
 
 /** The last login by its `auth` option. Sources that share the option share the token, as a secret ID may work only once. */
@@ -141,7 +144,7 @@ function loginRequest({ appRole, kubernetes }: VaultAuth, ctx: SourceContext): V
   return post(mount, { role_id: reveal(roleId), secret_id: secretId && reveal(secretId) });
 }
 
-async function logIn(server: VaultServer, request: VaultRequest): Promise<string> {
+async function logIn(server: VaultServer, request: VaultRequest, { appRole }: VaultAuth): Promise<string> {
   const reply = await send(server, request);
   const token = detailOf(reply.value, "auth", "client_token");
   if (reply.status === 200 && typeof token === "string" && fitsHeader(token)) return token;
@@ -149,7 +152,11 @@ async function logIn(server: VaultServer, request: VaultRequest): Promise<string
   if (!known && !(isFromVault(reply) && [400, 401, 403, 404].includes(reply.status)))
     throw failureOfReply(reply);
   const reason = `the login at ${request.route} was refused${known ? `: ${known}` : ""} (HTTP ${reply.status})`;
-  throw new Failure("credentials", reason, 'check the credentials in "auth", its "mount" and the namespace');
+  // The reply to a role that is locked out is the same as for a wrong mount.
+  const lockout =
+    appRole && reply.status === 403 ? "; after several failed logins, Vault locks a role out" : "";
+  const hint = `check the credentials in "auth", its "mount" and the namespace${lockout}`;
+  throw new Failure("credentials", reason, hint);
 }
 
 /** Reads a route with a token. After a login, a token that is refused may have expired, so it logs in once more. */
@@ -170,7 +177,7 @@ export async function sendAuthorized(
     const known = last?.key === key ? await last.token.catch(() => undefined) : undefined;
     if (known !== undefined && known !== refused) return known;
     if (logins.get(auth) !== last) return tokenOtherThan(refused);
-    const token = logIn(server, request);
+    const token = logIn(server, request, auth);
     logins.set(auth, { key, token });
     return token;
   };

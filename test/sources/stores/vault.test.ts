@@ -1,4 +1,5 @@
-// What is particular to Vault. The rules that it shares with the other stores are in stores.test.ts.
+// What is particular to Vault, on an imitation: the requests that are sent, and replies that are hard to provoke.
+// A real server's replies are in vault-server.test.ts, and the rules of all stores in stores.test.ts.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
@@ -7,9 +8,9 @@ import { vault } from "basesettings/vault";
 import { watch } from "basesettings/watch";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../../support/files.js";
-import { App, errorOf, issueOf } from "./support/load.js";
+import { App, issueOf } from "./support/load.js";
 import { hurryRetries, keyVault, LEAK } from "./support/servers.js";
-import { APP_ROLE, errors, JWT, TOKEN, vaultServer } from "./support/vault.js";
+import { APP_ROLE, errors, JWT, safeIssueOf, TOKEN, vaultServer } from "./support/vault.js";
 
 beforeEach(hurryRetries);
 
@@ -22,16 +23,6 @@ const loadFrom = (source, more = {}, Class = App) =>
 const load = (server, options = {}, Class = App) => loadFrom(sourceFor(server, options), {}, Class);
 const passwordOf = async (settings) => (await settings).db.password.reveal();
 const actionsOf = ({ requests }) => requests.map(({ action }) => action).join(" ");
-
-/** The one issue of a load, which must show no credential and nothing of a reply. */
-async function safeIssueOf(loading) {
-  const error = await errorOf(loading);
-  expect(inspect([error, error.issues], { depth: 9, showHidden: true })).not.toMatch(
-    /hunter2|hvs\.|secret-id|account\.jwt/,
-  );
-  expect(error.issues).toMatchObject([{ code: "source_failed" }]);
-  return error.issues[0];
-}
 
 describe("reading", () => {
   test("the mount, the path, the version and the namespace make the request", async () => {
@@ -84,35 +75,6 @@ describe("reading", () => {
       '"path" must be',
     );
     expect(server.requests).toEqual([]);
-  });
-
-  test("a secret or a version that was never there is absent, and an error by default", async () => {
-    const server = await start();
-    expect((await issueOf(load(server, { version: 3 }))).message).toBe(
-      "version 3 of the secret secret/shop does not exist in Vault",
-    );
-    expect(await issueOf(load(server, { path: "secret/data/shop" }))).toMatchObject({
-      message: "the secret secret/secret/data/shop does not exist in Vault",
-      hint: expect.stringContaining("without data/"),
-    });
-  });
-
-  test.each(["deleted", "destroyed"])("a %s version is an error, even with missing: ok", async (state) => {
-    const server = await start({ state, versions: { 2: { state } } });
-    expect((await issueOf(load(server, { missing: "ok" }))).message).toContain(`version 7 is ${state}`);
-    expect((await issueOf(load(server, { missing: "ok", version: 2 }))).message).toContain(
-      `version 2 is ${state}`,
-    );
-  });
-
-  test("a version that will be deleted later loads", async () => {
-    expect(await passwordOf(load(await start({ value: SHOP, state: "expiring" })))).toBe("p");
-  });
-
-  test.each(["kv", "secret/team"])("the wrong mount %s is an error, even with missing: ok", async (mount) => {
-    expect((await issueOf(load(await start(), { mount, missing: "ok" }))).message).toContain(
-      "no KV 2 engine",
-    );
   });
 
   test.each([
@@ -221,10 +183,10 @@ describe("the address and the token", () => {
     });
   });
 
-  test("a token that is refused is not tried again, and the hint names the policy's path", async () => {
+  test("a token that is refused is not tried again", async () => {
     const server = await start();
     server.tokens.clear();
-    expect((await safeIssueOf(load(server))).hint).toContain('"read" on secret/data/shop');
+    await safeIssueOf(load(server));
     expect(actionsOf(server)).toBe("get");
   });
 });
@@ -282,25 +244,12 @@ describe("logging in", () => {
     ).toContain("no service account token in /var/run/secrets/kubernetes.io/serviceaccount/token");
   });
 
-  test.each([
-    [
-      { appRole: { roleId: "hunter2" } },
-      "auth/approle/login was refused: invalid role or secret ID (HTTP 400)",
-    ],
-    [{ appRole: { ...APP_ROLE, secretId: "hunter2" } }, "auth/approle/login was refused (HTTP 400)"],
-    [{ appRole: { ...APP_ROLE, mount: "other" } }, "auth/other/login was refused (HTTP 403)"],
-    [{ kubernetes: { role: "blog", jwt: new Secret(JWT) } }, "refused: invalid role name"],
-    [{ kubernetes: { role: "shop", jwt: "hunter2" } }, "refused: service account name not authorized"],
-  ])("a refused login says why and quotes no credential: %j", async (auth, reason) => {
+  test("a refused login is not repeated, and a reason that quotes a credential is left out", async () => {
     const server = await start();
-    expect((await safeIssueOf(load(server, { auth, missing: "ok" }))).message).toContain(reason);
+    server.fault = ({ input }) => errors(400, `invalid secret_id "${input.body.secret_id}"`);
+    const { message } = await safeIssueOf(load(server, { auth: { appRole: APP_ROLE } }));
+    expect(message).toContain("auth/approle/login was refused (HTTP 400)");
     expect(actionsOf(server)).toBe("login");
-  });
-
-  test("a sealed server is not blamed on the credentials", async () => {
-    const server = await start();
-    server.fault = () => errors(503, "Vault is sealed");
-    expect((await issueOf(load(server, { auth: { appRole: APP_ROLE } }))).message).toContain("it is sealed");
   });
 
   test("loads and sources with the same auth share one login, and one new login when it expires", async () => {
@@ -357,9 +306,9 @@ describe("logging in", () => {
 });
 
 describe.each([
-  ["a token", { token: TOKEN }, "get"],
-  ["a login", { appRole: APP_ROLE }, "login get"],
-])("redirects, with %s", (_, auth, actions) => {
+  ["a token", { token: TOKEN }],
+  ["a login", { appRole: APP_ROLE }],
+])("redirects, with %s", (_, auth) => {
   async function standbyOf({ address }) {
     const standby = await vaultServer();
     standby.fault = ({ input }) => [307, "", { location: address + input.url }];
@@ -373,13 +322,6 @@ describe.each([
       hint: expect.stringContaining('"allowRedirects"'),
     });
     expect(active.requests).toEqual([]);
-  });
-
-  test("an allowed origin gets the same request", async () => {
-    const active = await start({ versions: { 2: SHOP } });
-    const options = { auth, version: 2, allowRedirects: [`${active.address}/`] };
-    expect(await passwordOf(load(await standbyOf(active), options))).toBe("p");
-    expect(actionsOf(active)).toBe(actions);
   });
 
   test("an allowed origin cannot pass it on to one that is not", async () => {

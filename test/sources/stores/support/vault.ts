@@ -1,4 +1,7 @@
-// An imitation of Vault's HTTP API on loopback: a KV 2 engine, and logins by AppRole and Kubernetes.
+// An imitation of Vault's HTTP API on loopback, which records requests and misbehaves on demand.
+import { inspect } from "node:util";
+import { expect } from "vitest";
+import { errorOf } from "./load.js";
 import { LEAK, type Stored, serve } from "./servers.js";
 
 /** A token that the server accepts from the start. */
@@ -17,32 +20,22 @@ const FAULTS = {
 };
 
 function logIn(server, method, body) {
-  if (method === server.mounts.appRole) {
-    if (body.role_id !== APP_ROLE.roleId) return errors(400, "invalid role or secret ID");
-    if (body.secret_id !== APP_ROLE.secretId) return errors(400, `invalid secret_id "${body.secret_id}"`);
-  } else if (method !== server.mounts.kubernetes) return errors(403, "permission denied");
-  else if (body.role !== "shop") return errors(400, `invalid role name "${body.role}"`);
-  else if (!body.jwt.startsWith(JWT)) return errors(403, "service account name not authorized");
+  const isKnown =
+    method === server.mounts.appRole
+      ? body.role_id === APP_ROLE.roleId && body.secret_id === APP_ROLE.secretId
+      : method === "kubernetes" && body.role === "shop" && body.jwt.startsWith(JWT);
+  if (!isKnown) return FAULTS.denied;
   const token = `hvs.login-${server.requests.length}`;
   server.tokens.add(token);
   return [200, { data: null, auth: { client_token: token, lease_duration: 3600, renewable: true } }];
 }
 
 function read(server, route, version) {
-  const { kv } = server.mounts;
-  if (!route.startsWith(`${kv}/`))
-    return errors(404, `no handler for route "${route}". route entry not found.`);
-  if (!route.startsWith(`${kv}/data/`))
-    return [404, { data: null, warnings: ["Invalid path for a versioned K/V secrets engine."] }];
-  const { value, state } = server.find(route.slice(`${kv}/data/`.length), version) ?? {};
-  if (value === undefined && !state) return errors(404);
-  const metadata = JSON.stringify({
-    version: Number(version ?? 7),
-    destroyed: state === "destroyed",
-    deletion_time: { deleted: "2020-01-01T00:00:00Z", expiring: "2200-01-01T00:00:00Z" }[state] ?? "",
-  });
+  const { value } = server.find(route.replace(`${server.mounts.kv}/data/`, ""), version) ?? {};
   // Put together as text, so that numbers arrive as they are written.
-  return [value ? 200 : 404, `{"data": {"data": ${value ?? null}, "metadata": ${metadata}}, "auth": null}`];
+  return value === undefined
+    ? errors(404)
+    : [200, `{"data": {"data": ${value}, "metadata": {}}, "auth": null}`];
 }
 
 /** Each secret is JSON text. `fault` may also give a whole reply, as `[status, body, headers]`. */
@@ -56,12 +49,22 @@ export async function vaultServer(secrets: Record<string, Stored> = {}) {
     const fault = await server.receive({ action, name: route, token, input: { url, headers, body } });
     if (fault) return Array.isArray(fault) ? fault : FAULTS[fault];
     if (action === "login") return logIn(server, /^auth\/(.*)\/login$/.exec(route)[1], body);
-    return server.tokens.has(token) ? read(server, route, version) : errors(403, "permission denied");
+    return server.tokens.has(token) ? read(server, route, version) : FAULTS.expired;
   });
   return Object.assign(backend, {
     kind: "vault",
     address: `http://127.0.0.1:${backend.port}`,
     tokens: new Set([TOKEN]),
-    mounts: { kv: "secret", appRole: "approle", kubernetes: "kubernetes" },
+    mounts: { kv: "secret", appRole: "approle" },
   });
+}
+
+/** The one issue of a load, which must show no credential and nothing of a reply. */
+export async function safeIssueOf(loading) {
+  const error = await errorOf(loading);
+  expect(inspect([error, error.issues], { depth: 9, showHidden: true })).not.toMatch(
+    /hunter2|hvs\.|secret-id|account\.jwt/,
+  );
+  expect(error.issues).toMatchObject([{ code: "source_failed" }]);
+  return error.issues[0];
 }
