@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { createApp } from "./app.js";
 import { AppSettings } from "./settings.js";
 
@@ -34,4 +34,21 @@ test("a wrong token is refused", async () => {
 test("a host that is not allowed is refused", async () => {
   const url = await start({ APP_ALLOWED_HOSTS: "shop.example.com" });
   expect((await fetch(`${url}/health`)).status).toBe(421);
+});
+
+test.each([
+  [{ APP_PORT: "9000" }, "http://127.0.0.1:9000"],
+  [{ APP_HOST: "::1" }, "http://[::1]:8000"],
+  [{ APP_PUBLIC_URL: "https://shop.example.com" }, "https://shop.example.com"],
+])("the public URL follows the host and port, unless it is set: %o", async (env, publicUrl) => {
+  const response = await fetch(`${await start(env)}/health`);
+  expect(await response.json()).toEqual({ ok: true, url: publicUrl });
+});
+
+test("the old name of the timeout still works, with a warning that names the new one", () => {
+  const onWarning = vi.fn();
+  const settings = AppSettings.load({}, { env: { APP_REQUEST_TIMEOUT: "2s" }, onWarning });
+  expect(settings.timeout).toBe(2000);
+  expect(onWarning.mock.calls).toMatchObject([[{ code: "deprecated", path: ["timeout"] }]]);
+  expect(JSON.stringify(onWarning.mock.calls)).toContain("APP_TIMEOUT");
 });

@@ -5,7 +5,7 @@ function respond(request: IncomingMessage, settings: AppSettings): [status: numb
   const host = request.headers.host?.replace(/:\d+$/, "") ?? "";
   if (settings.allowedHosts.length > 0 && !settings.allowedHosts.includes(host))
     return [421, { error: "unknown host" }];
-  if (request.url === "/health") return [200, { ok: true }];
+  if (request.url === "/health") return [200, { ok: true, url: settings.publicUrl }];
   if (request.url !== "/settings") return [404, { error: "not found" }];
   const token = request.headers.authorization?.replace(/^Bearer /, "") ?? "";
   // Serializing the settings masks their secrets.

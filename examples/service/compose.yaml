@@ -12,6 +12,7 @@ services:
     environment:
       APP_ENV: production
       APP_HOST: 0.0.0.0
+      APP_PUBLIC_URL: http://127.0.0.1:8000
       DATABASE_URL: postgres://app@db/shop
     # Each is mounted at /run/secrets/NAME, and its name says which setting it is.
     secrets:

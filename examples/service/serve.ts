@@ -3,5 +3,5 @@ import { AppSettings } from "./settings.js";
 
 const settings = AppSettings.loadOrExit();
 createApp(settings).listen(settings.port, settings.host, () => {
-  console.log(`Listening on http://${settings.host}:${settings.port}`);
+  console.log(`Serving ${settings.publicUrl}`);
 });
