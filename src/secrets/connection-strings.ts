@@ -36,6 +36,9 @@ const HARMLESS_KEY = /(?:ssl|public|partition|row|sort|foreign)[_.-]?key$/i;
 /** An unclosed quote runs to the end. */
 const QUOTED = /'(?:[^'\\]|\\.?|''){0,4096}'?|"(?:[^"]|""){0,4096}"?|\{(?:[^}]|\}\}){0,4096}\}?/sy;
 const IN_QUERY = /[^&;\s]*/y;
+/** To most parsers a semicolon is part of a parameter, so it ends one only before another `key=`. */
+const IN_QUERY_WITH_SEMICOLONS = /[^&;\s]*(?:;(?![\w.-]{1,64}=)[^&;\s]+){0,64}/y;
+const UP_TO_BRACKET = /[^,)\s]*/y;
 const UP_TO_SEMICOLON = /[^;\n]*/y;
 const UP_TO_COMMA = /[^,\n]*/y;
 const UP_TO_SPACE = /\S*(?:(?<=\\) \S*){0,64}/y;
@@ -44,7 +47,7 @@ const UP_TO_SPACE = /\S*(?:(?<=\\) \S*){0,64}/y;
 const ORACLE_LOGIN = /(jdbc:oracle:\w{1,8}:[^\s/@]{1,128}\/)(?:"[^"]{1,256}"|\S{1,256})(?=@)/gi;
 /** `user:password@tcp(host)/db`, as Go's MySQL driver reads it. */
 const GO_LOGIN =
-  /((?<![^\s"'=/])[\w.-]{1,128}:)(?!\/\/)\S{1,256}(?=@(?:(?:tcp|unix|cloudsql)[\w-]{0,16}\(|\/\w{1,64}(?:\?|$)))/g;
+  /((?<![^\s"'=/])[\w.@-]{1,128}:)(?!\/\/)\S{1,256}(?=@(?:(?:tcp|unix|cloudsql)[\w-]{0,16}\(|\([\w.:[\]-]{1,256}\)\/|\/\w{1,64}(?:\?|$)))/g;
 /** MongoDB's `authMechanismProperties=AWS_SESSION_TOKEN:…`. */
 const MONGO_TOKEN = /([=,]AWS_SESSION_TOKEN(?::|%3A))[^&,\s]+/gi;
 /** `user/password@host:1521/service`, which without its `jdbc:` could also be ordinary text. */
@@ -62,8 +65,8 @@ function endOf(pattern: RegExp, text: string, start: number): number {
 }
 
 /** Gives a test of whether a position lies in a URL. The positions must be asked for in order. */
-function urlTest(text: string): (index: number) => boolean {
-  const urls = text.matchAll(/(?::\/\/|\bjdbc:)\S*/g);
+function urlTest(text: string, isWide: boolean): (index: number) => boolean {
+  const urls = text.matchAll(isWide ? /(?::\/\/|\b(?:jdbc|file|sqlite3?):)\S*/g : /(?::\/\/|\bjdbc:)\S*/g);
   let url = urls.next().value;
   return (index) => {
     while (url && url.index + url[0].length <= index) url = urls.next().value;
@@ -71,11 +74,20 @@ function urlTest(text: string): (index: number) => boolean {
   };
 }
 
+/** JDBC drivers also put a pair after `(` or `,` (MySQL), `/` or `,` (Teradata) and `:` (Db2). */
+function jdbcReader(text: string, separator: string): RegExp | undefined {
+  if (separator === ":") return UP_TO_SEMICOLON;
+  if (!/[(,/]/.test(separator)) return undefined;
+  return /^jdbc:[\w:+-]{1,64}\/\/[^/=]{0,512}=?\(/.test(text) ? UP_TO_BRACKET : UP_TO_COMMA;
+}
+
 /** Gives the pattern for the value of the key at a position, or nothing where the text is ordinary. */
 function readerFor(text: string, caution: Caution): (key: string, index: number) => RegExp | undefined {
   const isWide = caution !== "passwords";
   const tests = isWide ? CREDENTIAL_TESTS : PASSWORD_TESTS;
-  const isInUrl = urlTest(text);
+  const isInUrl = urlTest(text, isWide);
+  const isJdbc = isWide && text.startsWith("jdbc:");
+  const inQuery = isWide ? IN_QUERY_WITH_SEMICOLONS : IN_QUERY;
   const startsAsUrl = /^(?:jdbc:|[\w+.-]+:\/\/[^\s;]*;)/.test(text);
   const hasSemicolons = tests.afterSemicolon.test(text);
   const startsWithPair = tests.atStart.test(text);
@@ -88,7 +100,9 @@ function readerFor(text: string, caution: Caution): (key: string, index: number)
     const isPassword = /passw|pwd/i.test(key);
     const isSuspect = isPassword && caution === "rejected";
     if (separator === "?" || separator === "&" || (separator === "#" && isWide && isInUrl(index)))
-      return isInUrl(index) || hasPairs || caution === "rejected" ? IN_QUERY : undefined;
+      return isInUrl(index) || hasPairs || caution === "rejected" ? inQuery : undefined;
+    const ofDriver = isJdbc && jdbcReader(text, separator);
+    if (ofDriver) return ofDriver;
     if (separator === ",")
       return isSuspect || endpoint?.[1] || (endpoint && isWide && isPassword) ? UP_TO_COMMA : undefined;
     if (isSuspect || (hasPairs && (isPassword || startsWithPair || separator === ";")))
@@ -106,9 +120,10 @@ function keywordRanges(text: string, caution: Caution): Range[] {
     patternFor ??= readerFor(text, caution);
     const pattern = patternFor(key, index);
     // A URL ends at a space, so what follows one is no part of it.
-    if (!pattern || (pattern === IN_QUERY && opening.endsWith(" "))) continue;
+    const isInQuery = pattern === IN_QUERY || pattern === IN_QUERY_WITH_SEMICOLONS;
+    if (!pattern || (isInQuery && opening.endsWith(" "))) continue;
     const start = index + opening.length;
-    const mayBeQuoted = pattern !== IN_QUERY || text[index - 1] === ";";
+    const mayBeQuoted = !isInQuery || text[index - 1] === ";";
     const end = endOf(pattern, text, mayBeQuoted ? endOf(QUOTED, text, start) : start);
     // `useToken=true` is a switch.
     const isSwitch = /^(?:true|false)$/i.test(text.slice(start, end)) && !/passw|pwd/i.test(key);

@@ -7,8 +7,9 @@ export const MASK: string = "**********";
 
 /** Whether what follows `scheme://` is a host and a port, so that any `@` lies in the path or the query. */
 function startsWithPort(url: string, scheme: string): boolean {
-  return /(?:http|ws)s?:\/\/$/i.test(scheme)
-    ? /^[^@:]*:\d{1,5}[/?#]/.test(url)
+  const hasFreePath = /(?:https?|wss?|ssh|git|sftp|oci|docker):\/\/$/i.test(scheme);
+  return hasFreePath
+    ? /^(?:[\w-]+@)?[^@:]*:\d{1,5}[/?#]/.test(url)
     : /^[^@:]*:\d{1,5}(?:(?:\/[\w.-]*)?\?\w+=|\/[\w./-]+@sha256:)/.test(url);
 }
 
@@ -20,7 +21,7 @@ export function passwordRange(text: string, start: number, end: number): Range |
   const at = url.lastIndexOf("@");
   if (colon < 0 || at <= colon + 1 || /[/?#["<>,]/.test(url.slice(0, colon))) return undefined;
   const isHost =
-    /^[^@:]*:\d{1,5}["'<>)]/.test(url) || startsWithPort(url, text.slice(Math.max(0, start - 8), start));
+    /^[^@:]*:\d{1,5}["'<>)]/.test(url) || startsWithPort(url, text.slice(Math.max(0, start - 9), start));
   return isHost ? undefined : [start + colon + 1, start + at];
 }
 

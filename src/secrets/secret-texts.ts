@@ -64,12 +64,18 @@ function urlForms(text: string): string[] {
 
 const jsonEscaped = (text: string): string => JSON.stringify(text).slice(1, -1);
 
+/** `util.inspect` leaves double quotes as they are, and escapes single ones if the text has every kind. */
+function inspectedForms(text: string): string[] {
+  const escaped = text.split('"').map(jsonEscaped).join('"');
+  return [escaped, escaped.replaceAll("'", "\\'")];
+}
+
 /** Text this short turns up by chance, and so does its base64. */
 export const MIN_SECRET_LENGTH: number = 6;
 
-/** A text as written, trimmed, JSON-escaped once or twice, URL-encoded and in base64. */
+/** A text as written, trimmed, escaped as in JSON or by `util.inspect`, that again in JSON, URL-encoded and in base64. */
 export function encodedForms(text: string): string[] {
-  const escaped = jsonEscaped(text);
+  const escaped = [jsonEscaped(text), ...inspectedForms(text)].flatMap((form) => [form, jsonEscaped(form)]);
   const base64 = text.length < MIN_SECRET_LENGTH ? [] : base64Forms(text);
-  return [...new Set([text, text.trim(), escaped, jsonEscaped(escaped), ...urlForms(text), ...base64])];
+  return [...new Set([text, text.trim(), ...escaped, ...urlForms(text), ...base64])];
 }

@@ -74,6 +74,15 @@ const CREDENTIALS = [
   "cache,password=«hunter2»",
   "app:«hunter2»@tcp(db:3306)/shop",
   "app:«hun@ter2»@/shop",
+  "app@server:«hunter2»@tcp(db)/shop",
+  "app:«hunter2»@(db:3306)/shop",
+  "file:shop.sqlite?key=«hunter2»",
+  "jdbc:mysql://(host=db,user=app,password=«hunter2»)/shop",
+  "jdbc:mysql://address=(host=db)(password=«hunter2»)(user=app)/shop",
+  "jdbc:teradata://db/USER=app,PASSWORD=«hun)ter2»,DATABASE=shop",
+  "jdbc:teradata://db/PASSWORD=«hunter2»",
+  "jdbc:db2://db:50000/shop:password=«hunter2»;",
+  "postgres://db/shop?token=«hun;ter2»;user=app",
 ];
 
 test.each(CREDENTIALS)("%s is masked in settings and in messages, and not in a plain model", (marked) => {
@@ -91,6 +100,9 @@ test.each([
   "postgres://app@db/shop?sslkey=/etc/tls/client.key",
   "https://example.com/?useToken=true",
   "docker://registry:5000/app@sha256:0a1b",
+  "docker://registry:5000/app:1@sha256:0a1b",
+  "ssh://git@code.example.test:22/app.git@v1",
+  "sftp://files:22/home/app@example.test/in",
   "key=value",
   "tier,key=value",
 ])("%j is no credential", (text) => {

@@ -18,9 +18,16 @@ import { FAILED, type Run } from "../core/run.js";
 import type { ObjectSchema, Schema } from "../core/schema.js";
 import { runCheck } from "../core/validators.js";
 import { unwrap } from "../errors/errors.js";
-import { concealAlike, concealPart } from "../secrecy/conceal.js";
+import { concealAlike, concealCopies, concealPart } from "../secrecy/conceal.js";
 import { borrow } from "../secrecy/ownership.js";
-import { hasParts, isConcealed, partsOf, SecretsWithin } from "../secrecy/secrets-in.js";
+import {
+  hasConcealed,
+  hasParts,
+  isConcealed,
+  partsOf,
+  resolveSecrets,
+  SecretsWithin,
+} from "../secrecy/secrets-in.js";
 import { failShape, runReplacement } from "../types/container.js";
 import { failExtra, isFreeKey } from "../types/object-input.js";
 import { type FieldReader, FieldSolver } from "./field-solver.js";
@@ -107,7 +114,12 @@ function changesReader(
         return concealedAs(current, runReplacement(schema, key, earlier(copyData(change)), run, values));
       // Another library's schema may hand back what it is given.
       const input = run.isForSettings && schema.type.kind === "standard" ? copyData(change) : change;
-      return layOver(member, current, change, run) ?? runReplacement(schema, key, input, run, values);
+      const laidOver = layOver(member, current, change, run);
+      if (laidOver !== undefined) return laidOver;
+      const replacement = runReplacement(schema, key, input, run, values);
+      // A list or a record may have been made from the old one, as by `[...settings.keys, key]`.
+      if (hasConcealed(current)) concealCopies(replacement, resolveSecrets([new SecretsWithin(current)]));
+      return replacement;
     },
   };
 }

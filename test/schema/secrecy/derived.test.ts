@@ -85,6 +85,14 @@ test("a computed getter is masked if it reads a secret, also beside a private fi
   expect(dump(App.load())).toMatchObject({ digest: MASK, address: "db:5432", salted: MASK });
 });
 
+test("a copy masks the secret items that it carries into a new list or record", () => {
+  const tree = { keys: ["hunter2-a"], byName: { a: "hunter2-b" } };
+  const sources = [{ name: "store", secret: true, read: () => ({ tree }) }];
+  const settings = Settings({ keys: t.array(t.string()), byName: t.record(t.string()) }, { sources }).load();
+  const copied = copy(settings, { keys: ["new", ...settings.keys], byName: { b: settings.byName.a } });
+  expect(JSON.parse(JSON.stringify(copied))).toEqual({ keys: ["new", MASK], byName: { b: MASK } });
+});
+
 describe("messages", () => {
   test("under copy hide the secrets that the change does not touch", () => {
     const check = (s, ctx) => s.n < 5 || ctx.fail(`too many for ${s.db.token}`);

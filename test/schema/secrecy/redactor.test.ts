@@ -1,4 +1,5 @@
 import { Writable } from "node:stream";
+import { inspect } from "node:util";
 import { init, redactor, Secret, Settings, t } from "basesettings";
 import pino from "pino";
 import { describe, expect, test } from "vitest";
@@ -42,6 +43,12 @@ test.each([
 
 test.each(["a:", "ab:", "abc:"])("masks a secret inside the base64 of the login %s", (user) => {
   expect(redact(`Basic ${base64(user + KEY)}`)).toMatch(/^Basic \w{2,6}\*{10}[\w+/=]{0,3}$/);
+});
+
+test.each(['hun"ter\\2', "h'un\"te`r2"])("masks %s as util.inspect writes it, also inside JSON", (key) => {
+  const shown = inspect({ key });
+  for (const line of [shown, JSON.stringify(shown)])
+    expect(redactor({ key: new Secret(key) })(line)).toMatch(/^"?\{ key: '\*{10}' \}"?$/);
 });
 
 test("leaves other text, and secrets under six characters", () => {
