@@ -2,12 +2,13 @@
 import { checkOptions } from "../base/check-options.js";
 import { DefinitionError } from "../base/definition-error.js";
 import type { Issue } from "../base/issue.js";
-import { getOwn, isObject, type Key } from "../base/objects.js";
+import { type Dictionary, getOwn, isObject, type Key } from "../base/objects.js";
 import { builtin } from "../base/platform.js";
 import { SCHEMA } from "../schema/core/field.js";
 import { holdsSecret, titleOf } from "../schema/core/inspect.js";
 import type { Schema } from "../schema/core/schema.js";
-import { OPTIONS } from "../schema/model/model.js";
+import { refuseOmitted } from "../schema/model/field-solver.js";
+import { OPTIONS, picked, subclass } from "../schema/model/model.js";
 import { type FoundSecret, isConcealed, secretsIn } from "../schema/secrecy/secrets-in.js";
 import { maskPath } from "../secrets/mask-messages.js";
 import { type BaseSettings, isSettingsClass, targetOf } from "../settings/base-settings.js";
@@ -86,10 +87,19 @@ interface GroupRequest {
 /** The class with only some fields, or with all if a transform of its whole schema makes their values. */
 function narrowed(settings: typeof BaseSettings, names: readonly string[]): Loadable {
   if (settings[OPTIONS].foreign?.isReshaped) return settings;
-  return receiverOf(settings.pick(names).extend({}, { title: titleOf(settings[SCHEMA]) }), "pick");
+  const [parent, fields, options] = picked(settings, names);
+  const viewData = (data: Dictionary): Dictionary =>
+    new Proxy(data, {
+      get: (_, key) =>
+        typeof key === "string" && getOwn(options.omitted, key) ? refuseOmitted(key) : Reflect.get(data, key),
+    });
+  return receiverOf(
+    subclass(parent, fields, { ...options, viewData, title: titleOf(settings[SCHEMA]) }),
+    "pick",
+  );
 }
 
-/** Loads the named fields, and any others that their derived defaults and conditions turn out to read. */
+/** Loads the named fields, and any others that their derived defaults, conditions and validators turn out to read. */
 async function loadFields(request: GroupRequest, names: readonly string[]): Promise<Outcome> {
   const { settings, options, cwd, files } = request;
   try {

@@ -80,6 +80,16 @@ describe("a group that depends on other fields", () => {
     expect((await refusal(App, { env: {} })).issues).toMatchObject([{ code: "missing", path: ["name"] }]);
   });
 
+  test("has those loaded that a transform reads from ctx.data", async () => {
+    const App = Settings({
+      token: t.secret(),
+      origin: t.string(),
+      public: t.object({ path: t.string() }).transform(({ path }, ctx) => ({ api: ctx.data.origin + path })),
+    });
+    const env = { ORIGIN: "https://shop.example.test", PUBLIC__PATH: "/api" };
+    expect(await exposed(App, { env })).toEqual({ api: "https://shop.example.test/api" });
+  });
+
   test("is refused if one of them is a secret", async () => {
     const App = derivedFrom((s) => s.token.reveal().toUpperCase());
     const { message } = await refusal(App, { env: { TOKEN: SECRET } });

@@ -140,6 +140,11 @@ export interface ModelOptions<Value = never> {
    */
   omitted?: Readonly<Record<string, Schema>>;
   /**
+   * Stands between validators and `ctx.data`. With it the plugins learn which omitted fields are needed.
+   * @internal
+   */
+  viewData?: (data: Dictionary) => Dictionary;
+  /**
    * For a class that was made from another library's object schema.
    * @internal
    */

@@ -50,7 +50,7 @@ function reportThrown(error: unknown, { fail }: ValidatorContext): void {
 }
 
 function contextFor(schema: Schema, input: unknown, run: Run, derivation?: Derivation): ValidatorContext {
-  const { data } = run;
+  const { data, model } = run;
   let siblings: Dictionary | undefined;
   const issueOf = (code: string, message: unknown): Omit<RawIssue, "path"> => {
     run.secrets.push(declaredSecrets(schema, input, true), new SecretsWithin(input), new SecretsWithin(data));
@@ -61,7 +61,7 @@ function contextFor(schema: Schema, input: unknown, run: Run, derivation?: Deriv
     context: run.call.context,
     get data() {
       siblings ??= derivation?.siblings() ?? data;
-      return siblings;
+      return model.viewData?.(siblings) ?? siblings;
     },
     // It is typed `never` so that a transform can return it, though it does not throw.
     fail: (message: string, { code = "value_error", path }: ReportOptions = {}) =>

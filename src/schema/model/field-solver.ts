@@ -269,7 +269,8 @@ function refuseCircle(names: readonly unknown[]): never {
   );
 }
 
-function refuseOmitted(key: string): never {
+/** Throws for a read of a field that the class no longer has. */
+export function refuseOmitted(key: string): never {
   const message = `A function of "defaults" or "requiredWhen" reads "${key}", which pick or omit has left out.`;
   // The plugins pick again, with this field too.
   throw Object.assign(new DefinitionError("unknown_field", message), { omittedField: key });

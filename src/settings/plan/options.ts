@@ -43,7 +43,7 @@ export interface LoadOptions {
 /** The options of a `Settings` class: those of a load, and those of a model. */
 export interface SettingsOptions<Value = never>
   extends LoadOptions,
-    Omit<ModelOptions<Value>, "extra" | "mutable" | "omitted" | "foreign"> {}
+    Omit<ModelOptions<Value>, "extra" | "mutable" | "omitted" | "viewData" | "foreign"> {}
 
 /** What separates a group from its field unless `nestedDelimiter` says otherwise. */
 export const DEFAULT_DELIMITER: string = "__";
