@@ -100,7 +100,7 @@ describe("the hint for an unknown name", () => {
 
   test("says that _FILE is for secrets", () => {
     expect(load({ name: t.string().default("") }, { APP_NAME_FILE: "a" }, APP).warnings[0]?.hint).toBe(
-      "only a t.secret() is read from a file: declare it as one, or set APP_NAME",
+      'only a t.secret() is read from a file: declare it as one, or set APP_NAME, or use fileVariables: "all"',
     );
   });
 });

@@ -40,7 +40,7 @@ function hintFor(name: string, { deadEnd, nearMiss }: Match, plan: Plan): string
   if (nearMiss)
     return (
       hintAtInvisible(name) ??
-      `only a t.secret() is read from a file: declare it as one, or set ${variableBehindFile(name)}`
+      `only a t.secret() is read from a file: declare it as one, or set ${variableBehindFile(name)}, or use fileVariables: "all"`
     );
   if (deadEnd?.route.shape.type.kind === "standard")
     return `another library's schema is set as a whole: give ${name.slice(0, -(plan.delimiter + deadEnd.rest).length)} as JSON`;

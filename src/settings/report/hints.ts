@@ -153,8 +153,8 @@ function blankKey(path: readonly Key[], { merged, inputs }: Provenance): string 
   );
   if (!blank || !("tree" in blank.from.layer)) return undefined;
   const reason = blank.from.layer.doubt?.(blank.treePath());
-  const why = reason ? `: ${[reason.message, reason.hint].filter(Boolean).join("; ")}` : "";
-  return `${describeOrigin(originOf(blank, inputs.baseDir))} is there, but it is empty${why}`;
+  const fault = reason ? [reason.message, reason.hint].filter(Boolean).join(": ") : "is empty";
+  return `${describeOrigin(originOf(blank, inputs.baseDir))} is there, but it ${fault}`;
 }
 
 /** People who come from dotenv expect that file to be read by itself. */

@@ -49,8 +49,8 @@ function bareDuration(text: string, { type, defaulted }: Shape, isSecret: boolea
 }
 
 function leadingZero(text: string, { type }: Shape, isSecret: boolean): Doubt | undefined {
-  if (!["int", "port", "number", "bigint"].includes(type.kind) || !/^0\d+$/.test(text)) return undefined;
-  const digits = isSecret || /[89]/.test(text) ? "640" : text.replace(/^0+(?=.)/, "");
+  if (!["int", "port", "number", "bigint"].includes(type.kind) || !/^[+-]?0\d+$/.test(text)) return undefined;
+  const digits = isSecret || /[89]/.test(text) ? "640" : text.replace(/^[+-]?0+(?=.)/, "");
   return {
     message: "has a leading zero and was read as decimal, where older YAML readers take it as octal",
     hint: `drop the zero, or write octal as in 0o${digits}`,

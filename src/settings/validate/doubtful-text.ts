@@ -19,7 +19,7 @@ const TEMPLATE = "see to it that the template is rendered, and that the value it
 /** What stands in a value's place when the tool that should fill it in has not. */
 const PLACEHOLDERS: readonly (readonly [pattern: RegExp, what: string, hint: string])[] = [
   [
-    /^undefined$|:\/\/(?:\S*[:@/])?undefined(?=[:@/]|$)/,
+    /^(?:Bearer |Basic )?undefined$|^undefined[/:]\S*$|:\/\/(?:\S*[:@/])?undefined(?=[:@/]|$)/,
     'the word "undefined"',
     "the code that set it read a value that was not there",
   ],
@@ -35,7 +35,7 @@ const PLACEHOLDERS: readonly (readonly [pattern: RegExp, what: string, hint: str
   ],
   [/\{\{resolve:[a-z-]+:|\$\{(?:AWS::\w+|Token\[[\w.]+\])\}/, "a CloudFormation reference", TEMPLATE],
   [
-    /\{\{-? *(?:\.(?:Values|Release|Chart|Env)\.|include ")|<no value>|%!\w\(<nil>\)|^<nil>$/,
+    /\{\{(?:[^{}]{0,200}[ ($-])?(?:\.(?:Values|Release|Chart|Env)\.|(?:include|template) ")|<no value>|%!\w\(<nil>\)|^<nil>$/,
     "a Helm placeholder",
     TEMPLATE,
   ],
@@ -79,15 +79,22 @@ export function placeholderIn(text: string, layer: AnyLayer): Doubt | undefined 
 
 const AS_WRITTEN = "docker run --env-file and dashboards take a value just as it is written";
 
+/** Whether one pair of quotes holds all of a text. Others may stand inside if they are escaped, or part of JSON. */
+function isQuoted(text: string): boolean {
+  const quote = text.charAt(0);
+  if ((quote !== '"' && quote !== "'") || text.length < 2 || !text.endsWith(quote)) return false;
+  const inner = text.slice(1, -1);
+  return !inner.replaceAll(`\\${quote}`, "").includes(quote) || /^(?:\{.*\}|\[.*\])$/s.test(inner);
+}
+
 /** What a `.env` reader would have dealt with, left as it is by a tool that reads none. */
 export function leftoverIn(text: string): Doubt | undefined {
-  const quote = text[0];
-  if ((quote === '"' || quote === "'") && text.indexOf(quote, 1) === text.trimEnd().length - 1)
+  if (isQuoted(text.trimEnd()))
     return {
       message: "has quotes round it, which are part of the value",
       hint: `remove the quotes: ${AS_WRITTEN}`,
     };
-  if (quote === "$" && /^\$[A-Z]+(?:_[A-Z\d]+)+$/.test(text))
+  if (text.startsWith("$") && /^\$[A-Z]+(?:_[A-Z\d]+)+$/.test(text))
     return {
       message: "is a $NAME reference that nothing filled in",
       hint: `set the value itself: ${AS_WRITTEN}`,
@@ -116,10 +123,10 @@ const SPACES: Readonly<Record<string, string>> = {
   "\r": "a carriage return",
 };
 
-/** White space or an invisible character at either end of a one-line secret. `isQuoted` text has its spaces on purpose. */
-export function paddingOf(text: string, isQuoted: boolean): Doubt | undefined {
+/** White space or an invisible character at either end of a one-line secret. With `keepsSpaces`, as inside quotes, spaces are meant. */
+export function paddingOf(text: string, keepsSpaces: boolean): Doubt | undefined {
   const isPadding = (char: string): boolean =>
-    INVISIBLE.test(char) || (!isQuoted && Object.hasOwn(SPACES, char));
+    INVISIBLE.test(char) || (!keepsSpaces && Object.hasOwn(SPACES, char));
   const end = [text.charAt(0), text.slice(-1)].findIndex(isPadding);
   if (end < 0 || text.trim().includes("\n")) return undefined;
   const char = end === 0 ? text.charAt(0) : text.slice(-1);
