@@ -65,7 +65,7 @@ export async function checkWorker(app, step) {
 
     await step(`${mode}: loadOrExit throws the report`, async () => {
       const response = await start(app, flags, {})("");
-      assert.match(await response.text(), /1 problem( in Settings)?\s+adminToken: .*\s+set ADMIN_TOKEN/);
+      assert.match(await response.text(), /1 problem in the settings\s+adminToken: .*\s+set ADMIN_TOKEN/);
     });
   }
 }
