@@ -1,5 +1,6 @@
-import { explain, jsonFile, t } from "basesettings";
-import { expect, test } from "vitest";
+import { explain, jsonFile, Settings, t } from "basesettings";
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
 import { load, MASK, PASSWORD } from "./loading.js";
 
 const DEFAULT = { source: "default" };
@@ -93,4 +94,59 @@ Read: environment, .env.`);
 
 test("anything but loaded settings is refused", () => {
   expect(() => explain({ port: 1 })).toThrow("explain takes settings as load() gave them");
+});
+
+describe("an entry with parts", () => {
+  const overriddenIn = (...given: Parameters<typeof load>) =>
+    entriesOf(...given)[0].overridden.map(({ name, source }) => name ?? source);
+  const keyed = { r: { [PASSWORD]: "x" } };
+
+  test.each([
+    ["a secret record", t.secret(t.record(t.string())), {}, keyed],
+    ["a record in a secret group", t.secret(t.object({ r: t.record(t.string()) })), {}, { r: keyed }],
+    ["a secret of Zod", z.record(z.string(), z.string()), { secrets: ["r"] }, keyed],
+  ])("names no key of %s", (_, r, options, file) => {
+    const given = { ...options, files: { "a.json": file, "b.json": file } };
+    expect(load({ r }, {}, given).printed).not.toContain(PASSWORD);
+    expect(overriddenIn({ r }, {}, given)).toEqual(["r"]);
+  });
+
+  test("lists a layer that it replaced", () => {
+    const r = t.record(t.string(), { merge: false });
+    const files = { "a.json": keyed };
+    expect(overriddenIn({ r }, { R: "{}" }, { files })).toEqual(["r"]);
+    expect(overriddenIn({ r: t.secret(r) }, { R: "a=1" }, { files })).toEqual(["r"]);
+  });
+
+  test("lists the defaults once", () => {
+    const r = t.secret(t.object({ a: t.int().default(1), b: t.int().default(1) })).default({ a: 2, b: 3 });
+    expect(overriddenIn({ r }, { R: '{"a":1,"b":5}' })).toEqual(["default"]);
+  });
+
+  test("does not list what set other parts", () => {
+    const l = t.array(t.int()).transform(String);
+    expect(overriddenIn({ l }, { L__0: "1", L__1: "2" })).toEqual([]);
+    const g = t.object({}, { extra: "allow" });
+    expect(overriddenIn({ g }, { G__S3__A: "1", G__S3__B: "2" })).toEqual([]);
+  });
+});
+
+test("after the transform of a whole schema, only a value that was handed on has a field's origin", () => {
+  const schema = z
+    .object({
+      PORT: z.number(),
+      HOST: z.string(),
+      DB_HOST: z.string(),
+      LOG_LEVEL: z.string().default("info"),
+    })
+    .transform((env) => ({
+      port: env.PORT,
+      host: env.DB_HOST,
+      logLevel: env.LOG_LEVEL,
+      db: { n: env.PORT },
+    }));
+  const { entries } = explain(Settings(schema).load({}, { env: { PORT: "1", HOST: "a", DB_HOST: "b" } }));
+  expect(
+    entries.map(({ path, value, origin }) => `${path} ${value} ${origin.name ?? origin.source}`),
+  ).toEqual(["port 1 PORT", "host b transform", "logLevel info default", "db,n 1 transform"]);
 });

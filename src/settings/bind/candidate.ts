@@ -81,6 +81,11 @@ export class Candidate {
     return part;
   }
 
+  /** The same for all that one variable, flag or tree says, and for nothing else. */
+  entryId(): string {
+    return `${this.from.order} ${this.name}`;
+  }
+
   /** The scalar as its document has it written. */
   literal(kind: keyof Literals): string | undefined {
     let root: Candidate = this;

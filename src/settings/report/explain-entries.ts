@@ -10,7 +10,8 @@ import { MASK } from "../../secrets/mask.js";
 import { maskPath } from "../../secrets/mask-messages.js";
 import { type Candidate, DEFAULTS, originOf } from "../bind/candidate.js";
 import type { Merged } from "../merge/merged.js";
-import { groupOf, itemShape, type Shape, shapeOf } from "../plan/shape.js";
+import { groupOf, itemShape, type Shape, shapeOf, slotsFor } from "../plan/shape.js";
+import { isHandedOn, losersAmong, losersIn } from "./explain-origins.js";
 
 /** One value of loaded settings, and where it came from. */
 export interface ExplanationEntry {
@@ -18,7 +19,7 @@ export interface ExplanationEntry {
   path: (string | number)[];
   /** The value in its JSON form, masked. */
   value: unknown;
-  /** Where it came from. A default has the source `"default"`. */
+  /** Where it came from. A default has the source `"default"`, and what a whole schema's transform made `"transform"`. */
   origin: Origin;
   /** The origins that it won over, highest first. */
   overridden: Origin[];
@@ -37,6 +38,8 @@ interface Place {
   candidates: readonly Candidate[];
   /** The candidates for whole lists above it that lost to another. */
   replaced: readonly Candidate[];
+  /** The transform of a whole schema gave it, so it may have nothing to do with the field of its name. */
+  isRemade: boolean;
 }
 
 /** The shape that the value has: that of the chosen branch, unless something wraps the whole union. */
@@ -69,6 +72,15 @@ function entryKeys(place: Place): Key[] {
   return isPlainObject(value) || schemaOfInstance(value) ? keysOf(value) : [];
 }
 
+/** For a key that the transform of a whole schema gave: that of the field with its name, in any spelling, or else itself. */
+function fieldBeforeTransform(place: Place, key: Key): Key | undefined {
+  const shape = shapeAt(place);
+  const foreign = shape?.type.kind === "object" ? shape.type.options.foreign : undefined;
+  if (!shape || !foreign?.isReshaped) return undefined;
+  const field = slotsFor(groupOf(shape), String(key))?.[0]?.field;
+  return !field || foreign.covers(field.shape.schema.type) ? (field?.key ?? key) : undefined;
+}
+
 function partsOf(place: Place, keys: readonly Key[]): Place[] {
   const { path, value, node } = place;
   const lists =
@@ -77,15 +89,17 @@ function partsOf(place: Place, keys: readonly Key[]): Place[] {
       : [];
   const replaced = [...lists.slice(1), ...place.replaced];
   return keys.map((key) => {
-    const part = node?.part(key)?.resolved();
+    const fieldKey = fieldBeforeTransform(place, key);
+    const part = node?.part(fieldKey ?? key)?.resolved();
     return {
       path: [...path, key],
       value: getOwn(value, key),
       isConcealed: isObject(value) && isConcealed(value, key),
-      declared: shapeOfPart(place, key),
+      declared: shapeOfPart(place, fieldKey ?? key),
       node: part,
       candidates: part?.candidates ?? node?.unknown?.get(String(key)) ?? [],
       replaced,
+      isRemade: place.isRemade || fieldKey !== undefined,
     };
   });
 }
@@ -104,26 +118,22 @@ function display(place: Place): unknown {
   return dumpOfSettings(value, schema);
 }
 
-/** The candidates that lost inside a group which is one entry. Those for different fields do not compete. */
-function losersIn(node: Merged): readonly Candidate[] {
-  const { indexes, candidates } = node.resolved();
-  if (!indexes) return candidates.slice(1);
-  const losers: Candidate[] = [];
-  node.forEachPart((part) => losers.push(...losersIn(part)));
-  return losers;
+/** Where a value came from, and then what it overrode. */
+function originsOf(place: Place, baseDir: string): Origin[] {
+  const { value, node, declared, candidates, replaced } = place;
+  if (place.isRemade && !isHandedOn(value, node, declared)) return [{ source: "transform" }];
+  const [winner] = candidates;
+  // With no candidate of its own, the value is its field's default, whatever lists it has replaced.
+  if (!winner) return [];
+  const all = [winner, ...(node ? losersIn(node) : losersAmong(candidates)), ...replaced];
+  const given = all.filter(({ from }) => from !== DEFAULTS).map((each) => originOf(each, baseDir));
+  // A field's default and those of the groups around it are one layer.
+  return given.length < all.length || declared?.defaulted ? [...given, { source: "default" }] : given;
 }
 
 function entryOf(place: Place, baseDir: string): ExplanationEntry {
-  const { path, declared, candidates, replaced } = place;
-  // With no candidate of its own, the value is its field's default, whatever lists it has replaced.
-  const losers = place.node?.resolved().indexes ? losersIn(place.node) : candidates.slice(1);
-  const all = candidates[0] ? [candidates[0], ...losers, ...replaced] : [];
-  const [origin = { source: "default" }, ...overridden] = all.map((candidate) =>
-    originOf(candidate, baseDir),
-  );
-  const beatsDefault = all.length > 0 && declared?.defaulted && all.every(({ from }) => from !== DEFAULTS);
-  if (beatsDefault) overridden.push({ source: "default" });
-  return { path: maskPath(path), value: display(place), origin, overridden };
+  const [origin = { source: "default" }, ...overridden] = originsOf(place, baseDir);
+  return { path: maskPath(place.path), value: display(place), origin, overridden };
 }
 
 /** An entry for each leaf of loaded settings that has a value. */
@@ -142,6 +152,7 @@ export function entriesOf(settings: object, root: Merged | undefined, baseDir: s
     node: root,
     candidates: [],
     replaced: [],
+    isRemade: false,
   });
   return entries;
 }
