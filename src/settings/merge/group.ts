@@ -4,7 +4,8 @@ import { toSnake } from "../../base/names.js";
 import { type Dictionary, type Key, setOwn } from "../../base/objects.js";
 import { type Candidate, DEFAULTS, type Keyed } from "../bind/candidate.js";
 import { conflictOf, warnOfOldName } from "../bind/issues.js";
-import { groupOf, OLD_NAME_RANK, type Shape, type Slot, slotsFor } from "../plan/shape.js";
+import { oldNameRank } from "../plan/route.js";
+import { groupOf, type Shape, type Slot, slotsFor } from "../plan/shape.js";
 import { addExtras } from "./extras.js";
 import { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
@@ -26,7 +27,7 @@ const hasValue = ({ value, problem }: Candidate): boolean => value !== undefined
 
 /** Orders the keys of one object by the place of each among its field's names. */
 function rankKey(merging: Merging, candidate: Candidate, { field, rank, isOld }: Slot): void {
-  candidate.rank += rank * ALIAS_RANK + (isOld ? OLD_NAME_RANK : 0);
+  candidate.rank += rank * ALIAS_RANK + (isOld ? oldNameRank(merging.path.length + 1) : 0);
   if (isOld && hasValue(candidate) && candidate.from !== DEFAULTS) {
     const [name = field.key] = field.names;
     warnOfOldName(

@@ -4,16 +4,7 @@ import { toKebab, toSnake, toUpperSnake } from "../../base/names.js";
 import type { Key } from "../../base/objects.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { ExtraPolicy } from "./options.js";
-import {
-  type Group,
-  groupOf,
-  itemShape,
-  OLD_NAME_RANK,
-  type Shape,
-  type Slot,
-  shapeOf,
-  slotsFor,
-} from "./shape.js";
+import { type Group, groupOf, itemShape, type Shape, type Slot, shapeOf, slotsFor } from "./shape.js";
 
 /** How the names of one layer are written. */
 export interface Dialect {
@@ -206,7 +197,15 @@ export function step(from: Route, key: Key, shape: Shape, rank: number = 0): Rou
   };
 }
 
+/**
+ * Added to the rank of an old name for the field at a depth, which puts it below every current name in its layer.
+ * The further up the old name is, the lower it goes.
+ */
+export function oldNameRank(depth: number): number {
+  return 1e9 + 4096 / 2 ** depth;
+}
+
 /** The route to a field, as one of its old names takes it. */
 export function underOldName(route: Route): Route {
-  return { ...route, rank: route.rank + OLD_NAME_RANK, renamedAt: route.path.length };
+  return { ...route, rank: route.rank + oldNameRank(route.path.length), renamedAt: route.path.length };
 }

@@ -208,9 +208,6 @@ function pathsOf({ key, aliases, owner }: Member): (readonly Key[])[] {
   return owner.options.byAlias === false ? [[key]] : [...aliases, [key]];
 }
 
-/** Added to the rank of an old name, which puts it below every other name in its layer. */
-export const OLD_NAME_RANK: number = 1e9;
-
 function buildGroup(type: ObjectType): Group {
   const slots = new Map<string, Slot[]>();
   const indexes = new Map<Key, number>();
