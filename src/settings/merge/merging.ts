@@ -1,7 +1,7 @@
 import type { Key } from "../../base/objects.js";
 import type { Problem } from "../../sources/source.js";
 import type { Candidate } from "../bind/candidate.js";
-import { reportUnreadable } from "../bind/issues.js";
+import { reportUnknown, reportUnreadable, type Stray } from "../bind/issues.js";
 import type { ExtraPolicy, LoadOptions } from "../plan/options.js";
 import type { Shape } from "../plan/shape.js";
 import { emptyLog, type IssueLog } from "../read/log.js";
@@ -19,6 +19,7 @@ export class Merging {
   /** The policy for unknown keys there. */
   extra: ExtraPolicy;
   private readonly mergeAny: Merge;
+  private readonly strays: [Stray, ExtraPolicy][] = [];
 
   constructor(
     mergeAny: Merge,
@@ -36,7 +37,25 @@ export class Merging {
 
   /** Merges at the current place. Gives nothing if the engine is to use a default, or report the value missing. */
   here(shape: Shape, candidates: readonly Candidate[]): Merged | undefined {
-    return this.mergeAny(this, shape, candidates);
+    const { log } = this;
+    const [issues, warnings, unreadable] = [log.issues.length, log.warnings.length, log.unreadable.length];
+    const earlier = this.strays.length;
+    const merged = this.mergeAny(this, shape, candidates);
+    if (this.strays.length === earlier) return merged;
+    // A stray name must not make anything present, or replace a lower layer, so the merge starts again without it.
+    [log.issues.length, log.warnings.length, log.unreadable.length] = [issues, warnings, unreadable];
+    const strays = this.strays.splice(earlier);
+    for (const [stray, policy] of strays) reportUnknown(stray, policy, log);
+    const ignored = new Set(strays.map(([{ candidate }]) => candidate.entryId()));
+    return this.here(
+      shape,
+      candidates.filter((candidate) => !ignored.has(candidate.entryId())),
+    );
+  }
+
+  /** Takes a name that has turned out to set nothing out of the merge, and has it reported as unknown. */
+  setAside(stray: Stray): void {
+    this.strays.push([stray, this.extra]);
   }
 
   /** Merges one key further down. */

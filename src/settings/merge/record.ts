@@ -3,7 +3,6 @@
 import { toUpperSnake } from "../../base/names.js";
 import { append, type Dictionary, type Key, setOwn } from "../../base/objects.js";
 import type { Candidate, Keyed } from "../bind/candidate.js";
-import { reportUnknown } from "../bind/issues.js";
 import { DEFAULT_DELIMITER } from "../plan/options.js";
 import { type Shape, shapeOf } from "../plan/shape.js";
 import { Merged } from "./merged.js";
@@ -72,14 +71,15 @@ function recut(entry: Keyed, depth: number, delimiter: string, speller: Speller)
 /** A lone underscore or dash is too common inside keys to say where one ends. */
 export const endsKeys = (delimiter: string): boolean => delimiter.length > 1;
 
-/** Reports a name that goes on past the record's entry, and would otherwise make a new entry such as `main__ssl`. */
-function reportOverrun({ path, extra, log }: Merging, { key, candidate }: Keyed, delimiter: string): void {
+/** Sets aside a name that goes on past the record's entry, and would otherwise make a new entry such as `main__ssl`. */
+function setAside(merging: Merging, { key, candidate }: Keyed, delimiter: string): void {
+  const { path } = merging;
   const keys = [...String(key).split(delimiter), ...candidate.route.slice(path.length + 1)];
   const hint = (): string => `a key has ${delimiter} in it only if a file or JSON has that key too`;
   const spelt = keys.map((each) =>
     typeof each === "string" && isCapitals(each) ? each.toLowerCase() : each,
   );
-  reportUnknown({ candidate, path: [...path, ...spelt], hint }, extra, log);
+  merging.setAside({ candidate, path: [...path, ...spelt], hint });
 }
 
 /** The candidates for each key at the current place, with the keys in the order in which they first appeared. */
@@ -107,7 +107,7 @@ export function candidatesByKey(
       key.slice(1, -1).includes(joint) &&
       !speller.isWritten(key)
     )
-      reportOverrun(merging, entry, joint);
+      setAside(merging, entry, joint);
     else append(byKey, speller.spell(key), entry.candidate);
   }
   return byKey;
