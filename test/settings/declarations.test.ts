@@ -1,4 +1,4 @@
-import { explain, Model, Settings, t } from "basesettings";
+import { env, explain, jsonFile, Model, Settings, t } from "basesettings";
 import { withEnv } from "basesettings/testing";
 import { describe, expect, test } from "vitest";
 import { APP, load, PASSWORD } from "./loading.js";
@@ -18,6 +18,17 @@ describe(".renamedFrom()", () => {
     expect(warnings).toMatchObject([
       { code: "deprecated", path: ["poolSize"], hint: `rename it to ${name}` },
     ]);
+  });
+
+  test("the new name of a group decides between two old names, in any order", () => {
+    const g = t.object({ pool: t.int().renamedFrom("size", "max", { env: "MAX" }) }).renamedFrom("old");
+    const loads = [
+      load({ g }, { G__MAX: "1", OLD__POOL: "2", OLD__SIZE: "3" }),
+      load({ g }, { OLD__POOL: "2", G__SIZE: "1" }),
+      load({ g }, { OLD__POOL: "2", MAX: "1" }),
+      load({ g }, {}, { files: { "a.json": { old: { pool: 2 }, g: { size: 1 } } } }),
+    ];
+    expect(loads.map(({ value }) => value.g.pool)).toEqual([1, 1, 1, 1]);
   });
 
   test("an old name is below the new one in its source, and above later sources", () => {
@@ -109,6 +120,23 @@ describe('under extra: "allow", a name with the delimiter in it', () => {
     });
   });
 
+  test.each([
+    [{ STORAGE__L__0: "z" }, { l: [1, 2] }, { l: [1, 2], l__0: "z" }],
+    [{ STORAGE__S3__MAX_AGE__X: "z" }, { s3: { maxAge: 1 } }, { s3: { maxAge: 1 }, s3__max_age__x: "z" }],
+    [{ STORAGE__A: "1", STORAGE__A__B: "2" }, {}, { a: "1", a__b: "2" }],
+    [{ STORAGE__A__B: "1", STORAGE__A__B__C: "2" }, {}, { a: { b: "1" }, a__b__c: "2" }],
+  ])("stays flat where it would go on into a list or a scalar: %o", (given, storage, expected) => {
+    expect(load(fields, given, { files: { "a.json": { storage } } }).value).toEqual({ storage: expected });
+  });
+
+  test("leaves a secret masked that was expanded into the same key", () => {
+    const files = { "a.json": { storage: { s3: { auth: "$" + "{KEY}" } } } };
+    const sources = [env(), jsonFile("a.json", { expand: true })];
+    const loaded = load({ ...fields, key: t.secret() }, { ...variables, KEY: PASSWORD }, { files, sources });
+    expect(loaded.value.storage.s3.auth).toBe(PASSWORD);
+    expect(loaded.printed).not.toContain(PASSWORD);
+  });
+
   test("stays flat if a file has that key", () => {
     const files = { "a.json": { storage: { s3__bucket_name: "old" } } };
     expect(load(fields, variables, { files }).value).toEqual({ storage: { s3__bucket_name: "new" } });
@@ -117,6 +145,23 @@ describe('under extra: "allow", a name with the delimiter in it', () => {
 
 describe("a name that goes on past a record's entry", () => {
   const fields = { limits: t.record(t.int()).default({}) };
+
+  test("sets nothing, and replaces nothing", () => {
+    const r = t.record(t.string());
+    const stray = { R__A__B: "x" };
+    expect(load({ r }, stray).problems).toEqual(["missing r", "unknown_key r.a.b"]);
+    expect(load({ r: r.optional() }, stray).value).toEqual({});
+    expect(load({ g: t.object({ r }).optional() }, { G__R__A__B: "x" }).value).toEqual({});
+    const files = { "a.json": { r: { c: "y" } } };
+    expect(load({ r: t.record(t.string(), { merge: false }) }, stray, { files }).value).toEqual({
+      r: { c: "y" },
+    });
+  });
+
+  test("is reported once, as are other problems", () => {
+    const { problems } = load({ l: t.array(t.int()), ...fields }, { L: "[", LIMITS__A__B: "1" });
+    expect(problems).toEqual(["json_invalid l", "unknown_key limits.a.b"]);
+  });
 
   test("is unknown", () => {
     const loaded = load(fields, { LIMITS__MAIN: "1", LIMITS__MAIN__SSL: "2" });
@@ -157,7 +202,7 @@ test("in a transformed group, only values for one field override each other", ()
     { files: { "a.json": { db: { port: 2 } } } },
   );
   expect(explain(settings).entries.flatMap(({ overridden }) => overridden.map(({ name }) => name))).toEqual([
-    "db.port",
+    "db",
   ]);
 });
 
