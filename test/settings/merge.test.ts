@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { Model, t } from "basesettings";
+import { env, Model, t } from "basesettings";
 import { describe, expect, test } from "vitest";
 import { load } from "./loading.js";
 
@@ -281,4 +281,15 @@ test("an instance that another layer patches keeps its other fields as they are"
     size: 10,
     sizes: [2, 10],
   });
+});
+
+test("a list is not set, to a later source, by a name for one field of an item", () => {
+  const isSetBy = (variables: Record<string, string>) => {
+    const seen: boolean[] = [];
+    const later = { name: "later", read: ({ fields }) => void seen.push(fields[0].isSet) };
+    load({ l: t.array(t.object({ a: t.int() })) }, variables, { sources: [env(), later] });
+    return seen;
+  };
+  expect(isSetBy({ L__0__A: "1" })).toEqual([false]);
+  expect(isSetBy({ L__0__A: "1", L: "[{}]" })).toEqual([true]);
 });

@@ -23,16 +23,16 @@ function gapBefore(index: number, length: number): Problem {
 }
 
 /** Gives nothing once the list has been reported as unreadable. */
-function itemsOf(merging: Merging, shape: Shape, candidates: readonly Candidate[]): Items | undefined {
+function itemsOf(merging: Merging, { shape, candidates, patchCount }: Merged): Items | undefined {
   const depth = merging.path.length;
-  const base = candidates.find((candidate) => candidate.isAt(depth));
+  const base = candidates[patchCount];
   const listed =
     !base || base.value === null
       ? []
       : (partsOf(base, shape) ?? { code: "list_type", message: "expected a list" });
   if (!Array.isArray(listed)) return base && void merging.report(listed, base);
   const indexOf = (candidate: Candidate): number => Number(candidate.route[depth]);
-  const above = base ? candidates.slice(0, candidates.indexOf(base)) : candidates;
+  const above = candidates.slice(0, patchCount);
   const indexed = above.filter((candidate) => typeof candidate.route[depth] === "number");
   const patches = new Map<number, Candidate[]>();
   let { length } = listed;
@@ -57,17 +57,19 @@ function mergeItem(
 
 /** Merges a list, a set or a tuple. */
 export function mergeList(merging: Merging, shape: Shape, candidates: readonly Candidate[]): Merged {
-  const items = itemsOf(merging, shape, candidates);
-  if (!items) return new Merged(shape, candidates, undefined);
+  const merged = new Merged(shape, candidates, undefined);
+  const whole = candidates.findIndex((candidate) => candidate.isAt(merging.path.length));
+  merged.patchCount = whole < 0 ? candidates.length : whole;
+  const items = itemsOf(merging, merged);
+  if (!items) return merged;
   const parts: (Merged | undefined)[] = [];
-  const input = Array.from({ length: items.length }, (_, index) => {
+  merged.input = Array.from({ length: items.length }, (_, index) => {
     const part = mergeItem(merging, shape, items, index);
     // A list may have a million scalars, whose nodes would take more memory than all the rest.
     if (part && (part.shape.structure !== "leaf" || items.patches.has(index))) parts[index] = part;
     return part?.input;
   });
   const again = merging.quietly();
-  const merged = new Merged(shape, candidates, input);
   merged.parts = parts;
   merged.items = { length: items.length, mergeAgain: (index) => mergeItem(again, shape, items, index) };
   return merged;

@@ -22,6 +22,8 @@ export class Merged {
   indexes: ReadonlyMap<Key, number> | undefined = undefined;
   /** For a list: the way to the scalars of the winning list, which `parts` does not keep. */
   items: { length: number; mergeAgain(index: number): Merged | undefined } | undefined = undefined;
+  /** For a list: how many of the candidates set items by index, ahead of any that gives the whole. */
+  patchCount = 0;
   /** For a group: all that was said for each field, by its index, also where that was blank. */
   offered: readonly (readonly Candidate[] | undefined)[] | undefined = undefined;
   /** For a group: the keys that are no field, which the engine asks about when it meets them. */
@@ -91,10 +93,8 @@ export class Merged {
     if (!top || !isAbove(top)) return false;
     const { shape, parts, candidates } = this.resolved();
     if (shape.structure === "group" && parts) return parts.every((part) => part?.isDecidedAbove(layer));
-    const isWholeList = (candidate: Candidate): boolean =>
-      typeof candidate.route.at(-1) !== "number" && candidate.isAt(top.route.length);
-    if (shape.structure === "list")
-      return candidates.some((candidate) => isAbove(candidate) && isWholeList(candidate));
+    const whole = candidates[this.resolved().patchCount];
+    if (shape.structure === "list") return whole !== undefined && isAbove(whole);
     const mayMerge =
       shape.structure === "tagged" || (shape.structure === "union" && typeof this.input === "object");
     return !parts && !mayMerge;
