@@ -3,6 +3,7 @@
 import { type Dictionary, isObject, isPlainObject, keysOf } from "../../base/objects.js";
 import { secretReads } from "../../secrets/secret.js";
 import { concealCopies, concealPart, copiesIn, isConcealable } from "../secrecy/conceal.js";
+import { concealKeys, keyedBy, mayMark } from "../secrecy/keys.js";
 import { adopt, ownCopy } from "../secrecy/ownership.js";
 import { countedPart, viewOf } from "../secrecy/reads.js";
 import { hasConcealed, secretsIn } from "../secrecy/secrets-in.js";
@@ -79,20 +80,28 @@ export class Derivation {
     const isFromSource = run.origins?.conceal(run.path, result) === true;
     // Looked into first, since a view that the code has only passed on has yet to be read.
     const holdsConcealed = hasConcealed(result) && isPlainObject(result);
+    const credentials = this.credentials(input);
     const isSecret =
       run.isResultSecret ||
       isFromSource ||
       (holdsSecret(schema) ? !isPassedOn : this.hasReadSecret() || holdsConcealed || hasConcealed(input));
-    if (isSecret) {
-      run.concealResult(result);
-      return run.isForSettings ? ownCopy(result, run) : result;
-    }
+    if (isSecret || keyedBy(result, credentials).length > 0) return this.#conceal(input, result);
     const copied = isPassedOn && result !== input ? declaredSecrets(schema, input, false) : [];
-    const secrets = [...copied, ...this.credentials(input)];
+    const secrets = [...copied, ...credentials];
     if (secrets.length === 0 || copiesIn(result, secrets).length === 0)
       return result === input && run.origins ? result : adopt(result, run);
     const own = run.isForSettings ? ownCopy(result, run) : result;
     if (concealCopies(own, secrets)) run.concealResult(own);
+    return own;
+  }
+
+  /** Takes a result as secret, with any key in it that was cut from what the code was handed. */
+  #conceal(input: unknown, result: unknown): unknown {
+    const run = this.#run;
+    run.concealResult(result);
+    if (!run.isForSettings) return result;
+    const own = ownCopy(result, run);
+    for (const holder of keyedBy(own, [input, ...this.#given])) if (mayMark(holder, run)) concealKeys(holder);
     return own;
   }
 }

@@ -42,6 +42,14 @@ export interface RawIssue {
 /** How a value was written: as text, in a typed format such as JSON, or in code. */
 export type Form = "text" | "data" | "code";
 
+/** A field to which a default can still add: the sources have set it in part, or it is made of its own fields. */
+export interface OpenField {
+  /** Whether any layer has set something in it. */
+  isSet: boolean;
+  /** Its input, with a default as the lowest layer. */
+  over(fallback: unknown): unknown;
+}
+
 /** What the loader of settings knows about the value at `run.path`, for the few times it matters. */
 export interface Origins {
   form(run: Run): Form;
@@ -54,6 +62,8 @@ export interface Origins {
   conceal(path: readonly Key[], value: unknown): boolean;
   /** Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model. */
   keepsExtra(run: Run, key: string): boolean | undefined;
+  /** The field at a path, if its input leaves room for a default. */
+  openField(path: readonly Key[], input: unknown): OpenField | undefined;
   /** A text that is the same wherever the union at hand is given the same to merge. */
   identify(run: Run, branch: Schema, input: unknown): string | undefined;
   /** The input as one branch of a union would read it, and a function that makes that reading final. */

@@ -4,21 +4,28 @@
 import { DefinitionError } from "../../base/definition-error.js";
 import { copyData, type Dictionary, getOwn, setOwn } from "../../base/objects.js";
 import { formatPath } from "../../base/text.js";
+import { MASK } from "../../secrets/mask.js";
 import { Derivation } from "../core/derivation.js";
 import { callRule, type FieldRule, requireWhen, rulesOf } from "../core/field-rules.js";
 import { acceptsAbsence, coreOf, isReshaped } from "../core/inspect.js";
 import { type Member, membersOf } from "../core/members.js";
-import { FAILED, type Run, type RunPosition } from "../core/run.js";
+import { FAILED, type OpenField, type Run, type RunPosition } from "../core/run.js";
 import type { ObjectSchema } from "../core/schema.js";
 import { concealAlike, concealCopies, copiesIn } from "../secrecy/conceal.js";
+import { keyedBy } from "../secrecy/keys.js";
 import { viewOf } from "../secrecy/reads.js";
+import { isConcealed } from "../secrecy/secrets-in.js";
 import { keepSecrecy, runOrMiss } from "../types/container.js";
 import { inputOf, runMember } from "../types/object-input.js";
+import { concealUndeclaredKeys, maskUndeclaredKeys, withoutBlankSecrets } from "./derived-secrets.js";
+import { maskOnItsOwn } from "./freeze.js";
 
 /** Where the fields come from: the input of a parse, or an instance and the changes of a `copy`. */
 export interface FieldReader {
   /** Whether something other than a default gives the field its value. */
   isSet(member: Member): boolean;
+  /** In a load: the field, if a derived default is to be merged with what it has. */
+  open?(member: Member): OpenField | undefined;
   /** Validates the field. With `hasRules`, it is a group that must be run even if nothing is given for it. */
   read(member: Member, hasRules: boolean): unknown;
 }
@@ -88,6 +95,10 @@ export class FieldSolver {
     for (const [index, { key }] of members.entries())
       if (results[index] !== undefined) setOwn(ordered, key, results[index]);
     concealAlike(ordered, this.#values);
+    // Settings and models see to their own printing.
+    const isBare = !this.#run.isForSettings && !this.#schema.type.model;
+    if (isBare && members.some((member) => this.#defaultFor(member) && isConcealed(ordered, member.key)))
+      maskOnItsOwn(ordered);
     return ordered;
   }
 
@@ -96,8 +107,7 @@ export class FieldSolver {
   }
 
   #defaultFor(member: Member): BoundRule | undefined {
-    const rule = this.#rulesFor(member).find(({ kind, path }) => kind === "defaults" && path.length === 1);
-    return rule && !this.#reader.isSet(member) ? rule : undefined;
+    return this.#rulesFor(member).find(({ kind, path }) => kind === "defaults" && path.length === 1);
   }
 
   /** The rules for the fields of a group. A default for all of it stands in for each field that is not set. */
@@ -137,7 +147,9 @@ export class FieldSolver {
 
   #validate(member: Member): unknown {
     const rule = this.#defaultFor(member);
-    const within = this.#rulesWithin(member, rule !== undefined);
+    const open = rule && !isFilledByField(member) ? this.#reader.open?.(member) : undefined;
+    const isDerived = rule !== undefined && (open !== undefined || !this.#reader.isSet(member));
+    const within = this.#rulesWithin(member, isDerived);
     const handed = within.length > 0 ? new HandedRules(within) : undefined;
     const hand = (validate: () => unknown): unknown => {
       if (handed) this.#groups.set(member.key, handed);
@@ -146,28 +158,42 @@ export class FieldSolver {
       this.#run.handedRules = undefined;
       return value;
     };
-    if (rule) return this.#derive(member, rule, hand);
+    if (isDerived) return this.#derive(member, rule, open, hand);
     return hand(() => this.#reader.read(member, handed !== undefined));
   }
 
-  #derive({ key, schema }: Member, rule: BoundRule, hand: (validate: () => unknown) => unknown): unknown {
+  #derive(
+    { key, schema }: Member,
+    rule: BoundRule,
+    open: OpenField | undefined,
+    hand: (validate: () => unknown) => unknown,
+  ): unknown {
     const run = this.#run;
     const derivation = new Derivation(run);
-    run.path.push(key);
-    const input = callRule(schema, () => rule.owner.#apply(rule, derivation), run);
-    const firstIssue = run.issues.length;
-    if (this.#results.has(key) || input === FAILED || input === UNREADABLE) return FAILED;
+    const depth = run.path.push(key);
+    const made = callRule(schema, () => rule.owner.#apply(rule, derivation), run);
+    const [firstIssue, firstWarning] = [run.issues.length, run.warnings.length];
+    if (this.#results.has(key) || made === FAILED || made === UNREADABLE) return FAILED;
     const hasReadSecret = derivation.hasReadSecret();
     const credentials = derivation.credentials();
-    const isSecret = hasReadSecret || (credentials.length > 0 && isCopied(input, credentials));
+    const isSecret = hasReadSecret || (credentials.length > 0 && isCopied(made, credentials));
+    const input = run.isForSettings ? derivation.aside(() => withoutBlankSecrets([schema], made)) : made;
     // As any default, it is the program's own, and is converted even in strict mode.
-    run.strict = false;
-    const validate = (): unknown => hand(() => runOrMiss(schema, input, run));
+    if (!open?.isSet) run.strict = false;
+    const validate = (): unknown => hand(() => runOrMiss(schema, open ? open.over(input) : input, run));
     const value = isSecret ? run.asSecret(validate, input) : validate();
-    if (!isSecret && credentials.length > 0) concealCopies(value, credentials);
+    if (isSecret) concealUndeclaredKeys([schema], value, run);
+    else if (credentials.length > 0) concealCopies(value, credentials);
     keepSecrecy(this.#values, key, value, run);
-    if (run.origins && input !== undefined)
-      for (const rawIssue of run.issues.slice(firstIssue)) rawIssue.origin ??= { source: "default" };
+    const issues = run.issues.slice(firstIssue);
+    for (const rawIssue of isSecret ? [...issues, ...run.warnings.slice(firstWarning)] : []) {
+      const { path } = rawIssue;
+      rawIssue.path = [...path.slice(0, depth), ...maskUndeclaredKeys([schema], input, path.slice(depth))];
+      if (rawIssue.path.includes(MASK)) rawIssue.origin = { source: "default" };
+    }
+    // Where sources have set a part, the loader knows the origin of each.
+    if (run.origins && input !== undefined && !open?.isSet)
+      for (const rawIssue of issues) rawIssue.origin ??= { source: "default" };
     return value;
   }
 
@@ -257,10 +283,27 @@ export function runByNeed(
       run,
     );
   };
-  return new FieldSolver(schema, values, { isSet: ({ key }) => !unset.includes(key), read }, run).solve();
+  const open = ({ key }: Member): OpenField | undefined => {
+    const field = run.origins?.openField([...run.path, key], inputs.get(key));
+    // So that `copy` works the default out again if, and only if, it is all that the field has.
+    if (field?.isSet && unset.includes(key)) unset.splice(unset.indexOf(key), 1);
+    else if (field && !field.isSet && !unset.includes(key)) unset.push(key);
+    return field;
+  };
+  const isSet = ({ key }: Member): boolean => !unset.includes(key);
+  return new FieldSolver(schema, values, { isSet, open, read }, run).solve();
 }
 
-const isCopied = (input: unknown, secrets: unknown): boolean => copiesIn(input, secrets).includes(undefined);
+/** Whether it is a group whose fields each take their part of its default. A key that is no field could not. */
+function isFilledByField({ schema }: Member): boolean {
+  const { type } = coreOf(schema);
+  return type.kind === "object" && type.options.extra !== "allow";
+}
+
+/** Whether secrets show in a value as a whole, or in a key, so that to conceal some parts of it is not enough. */
+function isCopied(input: unknown, secrets: readonly unknown[]): boolean {
+  return copiesIn(input, secrets).includes(undefined) || keyedBy(input, secrets).length > 0;
+}
 
 function refuseCircle(names: readonly unknown[]): never {
   throw new DefinitionError(

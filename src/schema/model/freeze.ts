@@ -54,7 +54,7 @@ class Freezer {
   #freezeHolder(holder: object, within: Surroundings): boolean {
     this.#skipped.add(holder);
     const concealed = notesOf(holder)?.concealed;
-    let needsMask = false;
+    let needsMask = notesOf(holder)?.hasSecretKeys === true;
     forEachPart(holder, (part, key) => {
       const isConcealed = within === "concealed" ? isConcealable(part) : concealed?.has(key) === true;
       if (isConcealed) concealPart(holder, key);
@@ -71,7 +71,8 @@ class Freezer {
   }
 }
 
-function maskOnItsOwn(holder: object): void {
+/** Has an object print masked, whatever holds it. */
+export function maskOnItsOwn(holder: object): void {
   noteOn(holder);
   if (!Object.isExtensible(holder)) return;
   if (Object.hasOwn(holder, "toJSON")) hideFromJson(holder);

@@ -22,6 +22,7 @@ export function concealPart(holder: object, key: Key): void {
 /** Gives `copy` the marks of `original`. */
 export function concealAlike(copy: object, original: object): void {
   for (const key of notesOf(original)?.concealed ?? []) concealPart(copy, key);
+  if (notesOf(original)?.hasSecretKeys) noteOn(copy).hasSecretKeys = true;
 }
 
 /** A secret shorter than this turns up inside other text by chance. */

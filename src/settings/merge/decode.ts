@@ -1,5 +1,5 @@
 import { childrenOf } from "../../schema/core/inspect.js";
-import { Secret } from "../../secrets/secret.js";
+import { isBlankSecret } from "../../schema/model/derived-secrets.js";
 import { type Candidate, DEFAULTS } from "../bind/candidate.js";
 import { isBlank, type Shape, shapeOf } from "../plan/shape.js";
 
@@ -21,12 +21,6 @@ function prefersYamlType(shape: Shape, value: unknown, text: string): boolean {
         ? branch.type.kind === "boolean"
         : typeof value !== "string" && takesNumbers(branch);
     });
-}
-
-/** A secret that is left blank is not set, whatever its source. */
-function isBlankSecret(given: unknown): boolean {
-  const value: unknown = given instanceof Secret ? given.reveal() : given;
-  return typeof value === "string" && value.trim() === "";
 }
 
 /** The candidate as a shape reads it, or nothing if to that shape it says "not set". */

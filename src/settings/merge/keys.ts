@@ -20,6 +20,11 @@ function hidesLowerLayers({ value }: Candidate, shape: Shape): boolean {
   return value === null || (shape.structure === "open" && !isPlainObject(value));
 }
 
+/** Whether the highest layer that sets a record is the only one to count. */
+export function replacesLowerLayers({ type }: Shape): boolean {
+  return type.kind === "record" && type.options.merge === false;
+}
+
 /** Breaks the candidates down by key, and hands them to `mergeKeys`. */
 export function byKeys(
   mergeKeys: MergeKeys,
@@ -27,8 +32,7 @@ export function byKeys(
   shape: Shape,
   candidates: readonly Candidate[],
 ): Merged {
-  const { type, structure } = shape;
-  const replaces = type.kind === "record" && type.options.merge === false;
+  const replaces = replacesLowerLayers(shape);
   const keyed: Keyed[] = [];
   const unreadable: [Candidate, Problem][] = [];
   for (const candidate of candidates) {
@@ -40,7 +44,7 @@ export function byKeys(
     }
     if (hidesLowerLayers(candidate, shape)) break;
     const parts = partsOf(candidate, shape) ?? {
-      code: structure === "record" ? "dict_type" : "model_type",
+      code: shape.structure === "record" ? "dict_type" : "model_type",
       message: "expected an object",
     };
     if (!Array.isArray(parts)) unreadable.push([candidate, parts]);

@@ -2,10 +2,11 @@
 
 import type { Key } from "../../base/objects.js";
 import { builtin, type Environment } from "../../base/platform.js";
-import type { Form, Origins, Run } from "../../schema/core/run.js";
+import type { Form, OpenField, Origins, Run } from "../../schema/core/run.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { type Candidate, DEFAULTS } from "../bind/candidate.js";
 import { reportUnknown } from "../bind/issues.js";
+import { Underlay } from "../merge/beneath.js";
 import { mergingAt } from "../merge/merge.js";
 import type { Merged } from "../merge/merged.js";
 import { kindOf, mergeBranch } from "../merge/union.js";
@@ -30,6 +31,7 @@ export class MergedOrigins implements Origins {
   private readonly root: Merged;
   private readonly inputs: Inputs;
   private readonly log: IssueLog;
+  private underlay: Underlay | undefined;
 
   constructor(root: Merged, inputs: Inputs, log: IssueLog) {
     this.baseDir = inputs.baseDir;
@@ -69,6 +71,16 @@ export class MergedOrigins implements Origins {
     for (const candidate of candidates)
       reportUnknown(strayKeyAt(node, run.path, key, candidate), policyFor(candidate, extra), this.log);
     return extra === "allow";
+  }
+
+  openField(path: readonly Key[], input: unknown): OpenField | undefined {
+    this.underlay ??= new Underlay(this.root, this.inputs.options, this.log);
+    return this.underlay.open(path, input);
+  }
+
+  /** To be called once validation is over. */
+  finish(): void {
+    this.underlay?.finish();
   }
 
   identify(run: Run, branch: Schema, input: unknown): string | undefined {

@@ -22,8 +22,10 @@ export interface Validation {
 export function validate(merged: Merged, inputs: Inputs, log: IssueLog): Validation {
   const run = new Run({ context: inputs.options.context }, log);
   run.isForSettings = true;
-  run.origins = new MergedOrigins(merged, inputs, log);
+  const origins = new MergedOrigins(merged, inputs, log);
+  run.origins = origins;
   const settings = inputs.plan.root.shape.schema.run(merged.input, run);
+  origins.finish();
   warnOfDoubts(merged, inputs.plan, log);
   if (!isObject(settings) || log.issues.length > 0) return { settings: undefined, secrets: run.secrets };
   if (merged.isFromSecret()) conceal(merged, settings);

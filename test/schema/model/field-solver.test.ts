@@ -1,7 +1,8 @@
 import { copy, dump, explain, Model, Settings, t } from "basesettings";
 import { describe, expect, test, vi } from "vitest";
+import { z } from "zod";
 import { hasRule } from "../../../src/schema/core/field-rules.js";
-import { load, MASK, PASSWORD } from "../../settings/loading.js";
+import { load, MASK, PASSWORD, show } from "../../settings/loading.js";
 import { mistakeOf, problemsOf } from "../outcomes.js";
 
 const ports = { metricsPort: t.port(), port: t.port().default(80) };
@@ -181,6 +182,134 @@ describe("defaults for the fields of a group", () => {
     const root = t.object({ ...fields, inner: t.object(ports, next) }, { defaults });
     const places = ["label", "db.url", "inner.metricsPort", "db", "db.host", "inner.port"];
     expect(places.filter((place) => hasRule(root, place.split("."), "defaults"))).toEqual(places.slice(0, 3));
+  });
+});
+
+describe("a default for a field that is set in part", () => {
+  const variant = (k: string) => t.object({ k: t.literal(k), y: t.int().default(1), z: t.int().optional() });
+  const record = t.record(t.string());
+  const list = t.array(t.string());
+
+  test.each([
+    ["a record", record, { a: "x" }, { G__B: "2" }],
+    ["a record, in its spelling", record, { aB: "x", c: "y" }, { G__A_B: "2" }],
+    ["a record that does not merge", t.record(t.string(), { merge: false }), { a: "x" }, { G__B: "2" }],
+    ["a secret record", t.secret(record), { a: "x" }, { G: "b=2" }],
+    ["a list", list, ["x", "y"], { G__0: "2" }],
+    ["a list past its start", list, ["x", "y"], { G__2: "2" }],
+    ["a list of groups", t.array(variant("p")), [{ k: "p", z: 3 }], { G__0__Y: "2" }],
+    ["a tagged union", t.taggedUnion("k", [variant("p"), variant("q")]), { k: "q", z: 3 }, { G__Y: "2" }],
+    ["another variant", t.taggedUnion("k", [variant("p"), variant("q")]), { k: "q", z: 3 }, { G__K: "p" }],
+    ["a union", t.union([t.int(), variant("p")]), { k: "p", z: 3 }, { G__Y: "2" }],
+    ["an unknown value", t.unknown(), { a: 1 }, { G__B: "2" }],
+    ["extra keys", t.object({ b: t.int() }, { extra: "allow" }), { a: 1 }, { G__B: "2" }],
+    ["a group of Zod", t.field(z.object({ a: z.number(), b: z.number() })), { a: 1, b: 1 }, { G__B: "2" }],
+  ])("is the lowest layer of %s, as a fixed one is", (_, g, fallback, variables) => {
+    const fixed = load({ g: g.default(() => fallback) }, variables);
+    const derived = load({ g }, variables, { defaults: { g: () => fallback } });
+    expect([derived.problems, derived.value]).toEqual([[], fixed.value]);
+    const origins = ({ settings }) => explain(settings).entries.map(({ origin }) => origin);
+    expect(origins(derived)).toEqual(origins(fixed));
+    const inGroup = Object.fromEntries(Object.entries(variables).map(([name, text]) => [`O__${name}`, text]));
+    const defaults = { o: () => ({ g: fallback }) };
+    expect(load({ o: t.object({ g }) }, inGroup, { defaults }).value).toEqual({ o: fixed.value });
+  });
+
+  test.each([
+    [list, { G: "a", G__1: "b" }],
+    [t.record(t.string(), { merge: false }), { G__A: "b" }],
+    [record.nullable(), { G: "null" }],
+    [t.union([t.int(), record]), { G: "1" }],
+    [z.object({ a: z.string() }), { G__A: "b" }],
+  ])("does not run if it could add nothing, case %#", (g, variables) => {
+    const rule = vi.fn();
+    expect(load({ g }, variables, { defaults: { g: rule } }).problems).toEqual([]);
+    expect(rule).not.toHaveBeenCalled();
+  });
+
+  test("takes the place of the fixed default, unless it gives undefined", () => {
+    const valueWith = (g) =>
+      load({ g: record.default({ a: "1" }) }, { G__B: "2" }, { defaults: { g } }).value.g;
+    expect(valueWith(() => ({ c: "3" }))).toEqual({ b: "2", c: "3" });
+    expect(valueWith(() => undefined)).toEqual({ a: "1", b: "2" });
+  });
+
+  test("leaves each problem reported once, with its own origin", () => {
+    const g = t.array(t.int());
+    for (const fallback of [[1], undefined])
+      expect(load({ g }, { G__3: "1" }, { defaults: { g: () => fallback } }).problems).toEqual(["missing g"]);
+    const { issues } = load({ g }, { G__1: "y" }, { defaults: { g: () => ["x", 1] } });
+    expect(issues.map(({ origin }) => origin.source)).toEqual(["default", "env"]);
+    const reads = { defaults: { g: (s) => [s.n] } };
+    expect(load({ g, n: t.int() }, { G__1: "1", N: "x" }, reads).problems).toEqual(["int_parsing n"]);
+  });
+
+  test("is kept by copy", () => {
+    const { settings } = load({ g: list }, { G__1: "b" }, { defaults: { g: () => ["a"] } });
+    expect(copy(settings).g).toEqual(["a", "b"]);
+  });
+});
+
+test("a default for another library's group applies if nothing is set, and again in a copy", () => {
+  for (const a of [z.string(), z.string().default("z")]) {
+    const defaults = { g: (s) => ({ a: s.a }) };
+    const { settings } = load({ a: t.string(), g: z.object({ a }) }, { A: "x" }, { defaults });
+    expect([settings.g, copy(settings, { a: "y" }).g]).toEqual([{ a: "x" }, { a: "y" }]);
+  }
+});
+
+describe("defaults and secrets", () => {
+  test.each([
+    ["k", t.secret(), (a) => a, {}],
+    ["k.p", t.object({ p: t.secret() }), (a) => ({ p: a }), {}],
+    ["k.0", t.array(t.secret()), (a) => [a], {}],
+    ["k.p", z.object({ p: z.string() }), (a) => ({ p: a }), { secrets: ["k.p"] }],
+  ])("a blank secret at %s is not set", (path, k, make, options) => {
+    const given = { ...options, defaults: { k: (s) => make(s.a) } };
+    expect(load({ a: t.string(), k }, { A: "" }, given).problems).toEqual([`missing ${path}`]);
+    const { settings } = load({ a: t.string(), k }, { A: "x" }, given);
+    expect(() => copy(settings, { a: " " })).toThrow();
+  });
+
+  test("the result of t.object masks what was made from a secret", () => {
+    const Auth = t.object({ k: t.secret(), h: t.string() }, { defaults: { h: (s) => s.k.reveal() } });
+    const auth = Auth.parse({ k: PASSWORD });
+    const inModel = Model({ auth: Auth }).parse({ auth: { k: PASSWORD } });
+    expect(auth.h).toBe(PASSWORD);
+    for (const each of [auth, inModel.auth, copy(inModel, { auth: { k: PASSWORD } }).auth])
+      expect(JSON.stringify(each) + show(each)).not.toContain(PASSWORD);
+  });
+
+  const url = `postgres://app:${PASSWORD}@db/app`;
+  const byKey = (s) => ({ [s.k.reveal()]: "admin" });
+  test.each([
+    ["a record", t.record(t.string()), byKey, {}],
+    ["a record that is set in part", t.record(t.string()), byKey, { G__A: "b" }],
+    ["a record of secrets", t.record(t.secret()), byKey, {}],
+    ["a record in a list", t.array(t.record(t.string())), (s) => [byKey(s)], {}],
+    ["a record that is bad", t.record(t.int()), byKey, {}],
+    ["a bad record that is set in part", t.record(t.object({})), byKey, { G__A: "{}" }],
+    ["a record, from a URL", t.record(t.int()), (s) => ({ [new URL(s.u).password]: 1 }), {}],
+  ])("a secret is not shown as a key of %s", (_, g, rule, variables) => {
+    const given = { K: PASSWORD, U: url, ...variables };
+    const { printed } = load({ k: t.secret(), u: t.url(), g }, given, { defaults: { g: rule } });
+    expect(printed).not.toContain(PASSWORD);
+  });
+
+  test("nor as a key that a transform makes", () => {
+    const roles = (keys: string) => Object.fromEntries(keys.split(",").map((key) => [key, "admin"]));
+    const fields = {
+      k: t.secret().transform((keys) => roles(keys.reveal())),
+      u: t.url().transform((text) => roles(new URL(text).password)),
+    };
+    expect(load(fields, { K: `other,${PASSWORD}`, U: url }).printed).not.toContain(PASSWORD);
+  });
+
+  test("the declared keys of a group stay in view", () => {
+    const defaults = { g: (s) => ({ h: s.k.reveal() }) };
+    const g = t.object({ h: t.string() }).optional();
+    const { settings } = load({ k: t.secret(), g }, { K: PASSWORD }, { defaults });
+    expect(JSON.stringify(settings.g)).toBe(`{"h":"${MASK}"}`);
   });
 });
 
