@@ -81,7 +81,12 @@ function partsOf(loader: Loadable, tag: string, classes: OneOf["classes"], share
   const targets = classes.map((each) => targetOf(each));
   const variants = targets.map(({ schema }) => schema);
   const tags = tagsOf({ kind: "taggedUnion", tag, variants });
-  const tagTarget = { schema: tagSchema(tag, tags), options: targets[0]?.options ?? {}, owners: [loader] };
+  const tagTarget = {
+    schema: tagSchema(tag, tags),
+    options: targets[0]?.options ?? {},
+    owners: [loader],
+    variants: targets,
+  };
   const lacksTag = (ctx: Context): boolean => ctx.earlier[tag] === undefined;
   const writtenTag = ({ provenance }: Outcome): unknown => provenance.merged.part(tag)?.input;
 
@@ -121,7 +126,7 @@ function partsOf(loader: Loadable, tag: string, classes: OneOf["classes"], share
     const owners = [loader, ...target.owners];
     return yield* readingOnly(
       isNeeded,
-      load({ ...target, owners, lastSource }, init, overlay(shared, given), cwd),
+      load({ ...target, owners, lastSource, variants: targets }, init, overlay(shared, given), cwd),
     );
   }
 

@@ -12,5 +12,10 @@ export class App extends Settings({
   login: t.secret(z.object({ pin: z.string().default("hunter2") })),
   cache: t.object({ server: server.optional() }),
   mail: v.optional(v.object({ from: v.string() })),
+  ports: z.array(z.int().min(1)).default([80, 443]),
+  limits: z.record(z.string(), z.number()).describe("By route"),
+  pair: v.optional(v.tuple([v.string(), v.number()])),
+  tags: t.secret(type("string[]")),
+  both: server.and(z.object({ tls: z.boolean() })),
   queue: type({ size: "number > 0" }),
 }) {}

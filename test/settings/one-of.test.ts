@@ -1,4 +1,5 @@
 import { env, explain, Model, Settings, t, values } from "basesettings";
+import { dotenv } from "basesettings/dotenv";
 import { tomlFile } from "basesettings/toml";
 import { expect, test } from "vitest";
 import { issuesOf, mistakeOf, problemsOf } from "../schema/outcomes.js";
@@ -100,4 +101,14 @@ test("mistakes in the definition are found at once", () => {
   expect(mistakeOf(() => Settings.oneOf("stage", [Local, Local.extend({})]))).toMatch(/^duplicate_tag/);
   expect(mistakeOf(() => Settings.oneOf("stage", [Model({})]))).toMatch(/^not_a_schema/);
   expect(mistakeOf(() => Settings.oneOf("stage", [Local], { prefix: "" }))).toMatch(/^unknown_option/);
+});
+
+test("a reference to another variant's secret is masked", () => {
+  const Named = Base.extend({ stage: t.literal("named"), host: t.string() });
+  const App = Settings.oneOf("stage", [Prod, Named], { sources: [env(), dotenv()] });
+  const baseDir = folderWith({ ".env": "APP_HOST=a${APP_TOKEN}\nAPP_STAGE=${APP_TOKEN}" });
+  const settings = App.load({}, { baseDir, env: { APP_STAGE: "named", APP_TOKEN: "hunter2" } });
+  const { error } = App.safeLoad({}, { baseDir, env: { APP_TOKEN: "hunter2" } });
+  expect(settings.host).toBe("ahunter2");
+  expect([JSON.stringify(settings), explain(settings), error.message].join()).not.toContain("hunter2");
 });

@@ -33,7 +33,9 @@ function joinedText(items: readonly unknown[], shape: Shape): string | undefined
   const separator = separatorOf(shape);
   const texts = items.map((item, index) => {
     const part = itemShape(shape, index);
-    return part && !isObject(item) ? scalarText(item, part) : undefined;
+    // Another library would take the text of an item of no known type as a string.
+    const hasText = part?.keepsYamlType ? typeof item === "string" : !isObject(item);
+    return part && hasText ? scalarText(item, part) : undefined;
   });
   const joined = texts.join(separator);
   const pieces = joined.split(separator).map((piece) => piece.trim());

@@ -9,7 +9,7 @@ import type { Schema } from "../../schema/core/schema.js";
 import { ValidationError } from "../../schema/errors/errors.js";
 import { fingerprint } from "../../secrets/secret.js";
 import type { Merged } from "../../settings/merge/merged.js";
-import { itemShape, type Shape, shapeOf } from "../../settings/plan/shape.js";
+import { isForeignCollection, itemShape, type Shape, shapeOf } from "../../settings/plan/shape.js";
 import { toData } from "./to-data.js";
 
 /** Who is writing, for errors: `toArgs` writes each value as `"an argument"`. */
@@ -98,6 +98,7 @@ function originalInput(loaded: LoadedValue): unknown {
 /** JSON data that loads as a value, with secrets revealed. Nothing, if only leaving it out does. */
 export function undo(loaded: LoadedValue): unknown {
   const { value, node } = loaded;
+  if (isForeignCollection(loaded.shape) && !node?.resolved().parts) return originalInput(loaded);
   if (!holdsOneWay(loaded.shape)) return toData(value, loaded.shape.schema, { reveal: true });
   const shape = isOneWay(loaded.shape) ? loaded.shape : variantOf(loaded.shape, value);
   const { type } = shape;

@@ -223,6 +223,16 @@ export interface Modifiers {
   exclude?(value: unknown): boolean;
   serialize?(value: unknown, ctx: SerializerContext): unknown;
   frozen?: boolean;
+  /**
+   * Of an outline: another library's schema starts here, among fields of ours.
+   * @internal
+   */
+  isForeignField?: boolean | undefined;
+  /**
+   * Of an outline: its type does not say how to read a YAML scalar, so YAML does.
+   * @internal
+   */
+  keepsYamlType?: boolean | undefined;
 }
 
 /** A `Model` class, as the engine sees it. */
@@ -295,8 +305,8 @@ export type Type =
   | {
       kind: "standard";
       schema: StandardSchema;
-      /** Its structure as a schema of ours, if that is known and matters. It only describes, and never validates. */
-      outline?(): Schema | undefined;
+      /** Its structure as a schema of ours, if that is known and it has parts. It only describes, and never validates. */
+      outline?(evenIfScalar?: boolean): Schema | undefined;
       /** The same schema with a secret at a path. `written` names the path in errors. */
       withSecret?(path: readonly string[], written: string): Schema;
     };

@@ -60,8 +60,15 @@ export interface Origins {
   readonly env: Environment;
   /** Whether the valid value at a path came from a secret source. If only parts of it did, they are marked. */
   conceal(path: readonly Key[], value: unknown): boolean;
-  /** Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model. */
-  keepsExtra(run: Run, key: string): boolean | undefined;
+  /**
+   * Deals with a key that is no field, and says whether to keep it. `undefined` leaves it to the model.
+   * With `isForLibrary`, a key that was written inside a value is kept, for another library to judge.
+   */
+  keepsExtra(run: Run, key: string, isForLibrary?: boolean): boolean | undefined;
+  /** The scalar as it is written, if YAML has given it a type. */
+  writtenText(run: Run): string | undefined;
+  /** Notes that the text at a path was taken as JSON, so that its quotes are no part of the value. */
+  markAsJson(path: readonly Key[]): void;
   /** The field at a path, if its input leaves room for a default. */
   openField(path: readonly Key[], input: unknown): OpenField | undefined;
   /** A text that is the same wherever the union at hand is given the same to merge. */

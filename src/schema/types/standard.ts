@@ -10,7 +10,7 @@ import { rememberInput } from "./foreign/copy.js";
 import { outlineOf, withSecret } from "./foreign/outline.js";
 import { sketchOf } from "./foreign/readers.js";
 import { settle, validateForeign } from "./foreign/run.js";
-import type { Sketch } from "./foreign/sketch.js";
+import { asField, type Sketch } from "./foreign/sketch.js";
 
 function runStandard(
   foreign: StandardSchema,
@@ -43,8 +43,10 @@ export function standardSchema(
   const type: Type = {
     kind: "standard",
     schema: foreign,
-    outline: () =>
-      isOutlined || sketch().fields || sketch().tag || sketch().isSecret ? outlineOf(sketch()) : undefined,
+    outline(evenIfScalar) {
+      const { fields, parts, isSecret } = sketch();
+      return evenIfScalar || isOutlined || fields || parts || isSecret ? outlineOf(sketch()) : undefined;
+    },
     withSecret(path, written) {
       const marked = withSecret(sketch(), path, written);
       return standardSchema(foreign, () => marked, isOutlined);
@@ -55,7 +57,7 @@ export function standardSchema(
 
 /** The schema that wraps a Standard Schema. Throws for anything else, which `place` names. */
 export function standardSchemaOf(field: unknown, place: string): Schema {
-  if (isStandardSchema(field)) return standardSchema(field, () => sketchOf(field));
+  if (isStandardSchema(field)) return standardSchema(field, () => asField(sketchOf(field)));
   const cure =
     typeof field === "function"
       ? "Call the type, as in t.string()."

@@ -22,13 +22,20 @@ export interface Tags {
 
 const tagTables = new WeakMap<object, Tags>();
 
+/** Another library's literal or enum as one of ours, with the names and the default that it has as a field. */
+function outlined(schema: Schema): Schema {
+  const { type, modifiers } = schema;
+  return (type.kind === "standard" && type.outline?.(true)?.modified(modifiers)) || schema;
+}
+
 /** The tag fields of a variant: one, or several if the variant is itself a union. */
 function tagMembers(variant: Schema, tag: string, name: string): Member[] {
   const { type } = coreOf(variant);
   if (type.kind === "taggedUnion" || type.kind === "union")
     return childrenOf(type).flatMap((inner) => tagMembers(inner, tag, name));
   const member = type.kind === "object" ? membersOf(type).find(({ key }) => key === tag) : undefined;
-  if (member && "values" in member.schema.type) return [member];
+  const schema = member && outlined(member.schema);
+  if (schema && "values" in schema.type) return [{ ...member, schema }];
   throw new DefinitionError("missing_tag", `${name} needs a field "${tag}" that is a t.literal or a t.enum.`);
 }
 

@@ -36,6 +36,8 @@ export class Candidate {
   isTentative = false;
   /** It is a part of an instance of the very model that it is for, and so a result and not an input. */
   isResult = false;
+  /** Another library has refused its text, and taken it as JSON. */
+  isJson = false;
   /** Set in place of a value that could not be read. */
   problem: Problem | undefined = undefined;
   /** The candidate that this one is a part of, and its key in that. */

@@ -22,6 +22,8 @@ export interface Stray extends Pick<CandidateIssue, "holdsValue"> {
   candidate: Candidate;
   path: readonly Key[];
   hint(): string | undefined;
+  /** It is passed on to another library, which may keep it. */
+  isKept?: boolean;
 }
 
 /** The problem of one field set under two names. */
@@ -50,7 +52,7 @@ const MAX_HINTS = 50;
 
 /** Reports a stray name or key as the policy says. Its value is never looked at. */
 export function reportUnknown(stray: Stray, policy: ExtraPolicy, log: IssueLog): void {
-  const { candidate, path, hint, holdsValue } = stray;
+  const { candidate, path, hint, holdsValue, isKept } = stray;
   if (policy === "ignore" || policy === "allow") return;
   const isError = policy === "forbid";
   const rawIssues: CandidateIssue[] = isError ? log.issues : log.warnings;
@@ -58,7 +60,7 @@ export function reportUnknown(stray: Stray, policy: ExtraPolicy, log: IssueLog):
   rawIssues.push({
     code: isError ? "extra_forbidden" : "unknown_key",
     path: [...path],
-    message: isError ? fault : `${fault}, and was ignored`,
+    message: isError || isKept ? fault : `${fault}, and was ignored`,
     candidate,
     holdsValue,
     hint: rawIssues.length < MAX_HINTS ? hint() : undefined,

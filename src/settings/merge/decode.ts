@@ -10,7 +10,7 @@ function takesNumbers({ type }: Shape): boolean {
 /** Whether a YAML scalar is better taken as YAML types it than as its text. */
 function prefersYamlType(shape: Shape, value: unknown, text: string): boolean {
   if (shape.takesRawText) return false;
-  if (shape.structure === "open") return true;
+  if (shape.structure === "open" || (shape.keepsYamlType && typeof value !== "string")) return true;
   if (shape.structure !== "union")
     return takesNumbers(shape) && /^(?:0[xo]|[+-]?\.[in])/i.test(text) && typeof value !== "string";
   return childrenOf(shape.type)

@@ -2,7 +2,7 @@
 import { isPlainObject } from "../../base/objects.js";
 import type { Problem } from "../../sources/source.js";
 import type { Candidate, Keyed } from "../bind/candidate.js";
-import type { Shape } from "../plan/shape.js";
+import { isForeignCollection, type Shape } from "../plan/shape.js";
 import type { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
 import { partsOf } from "./parts.js";
@@ -49,6 +49,7 @@ export function byKeys(
     };
     if (!Array.isArray(parts)) unreadable.push([candidate, parts]);
     else for (const part of parts) keyed.push({ key: part.key, candidate: part, container: candidate });
+    if (isForeignCollection(shape)) break;
   }
   const merged = mergeKeys(merging, shape, candidates, keyed);
   for (const [candidate, problem] of unreadable)

@@ -7,7 +7,7 @@ import { Secret } from "../../secrets/secret.js";
 import type { Problem } from "../../sources/source.js";
 import type { Candidate } from "../bind/candidate.js";
 import { conflictOf } from "../bind/issues.js";
-import type { Shape } from "../plan/shape.js";
+import { isForeignCollection, type Shape } from "../plan/shape.js";
 import { Merged } from "./merged.js";
 import type { Merging } from "./merging.js";
 
@@ -24,6 +24,8 @@ export function standsAlone(candidate: Candidate, shape: Shape, depth: number): 
   const { value, form, problem } = candidate;
   if (!candidate.isAt(depth)) return false;
   if (shape.structure === "leaf" || problem || value === null) return true;
+  if (isForeignCollection(shape))
+    return form !== "text" || shape.isJson || shape.takesRawText || /^\s*[[{]/.test(String(value));
   if (shape.structure === "union") return false;
   if (shape.structure === "open") return !isPlainObject(value);
   if (shape.takesRawText && (form === "text" || !isPlainObject(value))) return true;

@@ -6,7 +6,7 @@ import { INVISIBLE } from "../../base/text.js";
 import type { SecretNaming } from "../../sources/source.js";
 import { normalizePrefix } from "./options.js";
 import { type Entrance, isSamePath, type Plan, takesFile } from "./plan.js";
-import { type DeadEnd, type Dialect, type Route, Search } from "./route.js";
+import { type DeadEnd, type Dialect, isInForeign, type Route, Search } from "./route.js";
 
 /** What a name stands for. */
 export interface Match {
@@ -59,8 +59,9 @@ function byRank(a: Route, b: Route): number {
 function choose(found: readonly Route[]): Route[] {
   // A field that has the name comes before a record that would take any, and the prefix before none.
   const declared = found.filter((route) => !route.isKeyed);
+  const own = declared.filter((route) => !isInForeign(route));
   const routes: Route[] = [];
-  for (const route of (declared.length > 0 ? declared : found).toSorted(byRank)) {
+  for (const route of (own.length > 0 ? own : declared.length > 0 ? declared : found).toSorted(byRank)) {
     const [first] = routes;
     const isAnother = !first || route.isTentative || first.path.length === route.path.length;
     if (!isAnother || routes.some((other) => isSamePath(other.path, route.path))) continue;

@@ -10,7 +10,7 @@ import type { Schema } from "../../schema/core/schema.js";
 import { objectSchema } from "../../schema/types/object.js";
 import { tagsOf } from "../../schema/types/tagged-union.js";
 import { DEFAULT_DELIMITER, type LoadOptions, normalizePrefix } from "./options.js";
-import { type Route, step, underOldName } from "./route.js";
+import { isInForeign, type Route, step, underOldName } from "./route.js";
 import { groupOf, shapeOf } from "./shape.js";
 
 /** Where names may start: at a prefix, or at a name given with `.env()`. */
@@ -128,8 +128,15 @@ class Planner {
   private reserve(variable: string, route: Route): void {
     const name = variable.toUpperCase();
     const owner = this.owners.get(name);
+    if (owner && isInForeign(route)) return;
     this.owners.set(name, route);
-    if (!owner || (owner.isTentative && route.isTentative) || isSamePath(owner.path, route.path)) return;
+    if (
+      !owner ||
+      isInForeign(owner) ||
+      (owner.isTentative && route.isTentative) ||
+      isSamePath(owner.path, route.path)
+    )
+      return;
     const [first, second] = [formatPath(owner.path), formatPath(route.path)];
     throw new DefinitionError(
       "duplicate_name",
@@ -156,6 +163,7 @@ function buildPlan(schema: Schema, naming: Naming): Plan {
     isTentative: false,
     isShared: false,
     isKeyed: false,
+    foreignAt: undefined,
     isPastLimit: false,
     renamedAt: undefined,
     extra: undefined,

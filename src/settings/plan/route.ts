@@ -29,6 +29,8 @@ export interface Route {
   isShared: boolean;
   /** It passes through a record's key, which any name would fit. */
   isKeyed: boolean;
+  /** If it reaches another library's schema among our fields: how many keys of the path lead there. */
+  foreignAt: number | undefined;
   /** It has a list index that is too high, or goes too deep. */
   isPastLimit: boolean;
   /** If it used an old name: how many keys of the path lead to the field that was renamed. */
@@ -190,6 +192,7 @@ export function step(from: Route, key: Key, shape: Shape, rank: number = 0): Rou
     isTentative: from.isTentative,
     isShared: from.isShared,
     isKeyed: from.isKeyed,
+    foreignAt: from.foreignAt ?? (shape.isForeignField ? from.path.length + 1 : undefined),
     isPastLimit:
       from.isPastLimit || from.path.length >= MAX_DEPTH || (typeof key === "number" && key > MAX_INDEX),
     renamedAt: from.renamedAt,
@@ -203,6 +206,11 @@ export function step(from: Route, key: Key, shape: Shape, rank: number = 0): Rou
  */
 export function oldNameRank(depth: number): number {
   return 1e9 + 4096 / 2 ** depth;
+}
+
+/** Whether a route ends inside another library's schema. Our own fields have the first claim to its name. */
+export function isInForeign({ path, foreignAt }: Route): boolean {
+  return foreignAt !== undefined && path.length > foreignAt;
 }
 
 /** The route to a field, as one of its old names takes it. */

@@ -29,6 +29,10 @@ export interface Shape {
   isReshaped: boolean;
   /** Its text is meant as it is, however it looks. */
   isVerbatim: boolean;
+  /** It is another library's schema among fields of ours, seen as its outline. */
+  isForeignField: boolean;
+  /** A YAML scalar is taken as YAML types it. */
+  keepsYamlType: boolean;
   /** The outermost of the schemas that has a default. */
   defaulted: Schema | undefined;
   /** Whether empty text is a value for it, and not a way to say "not set". */
@@ -81,10 +85,9 @@ const STRUCTURES: Record<Type["kind"], Structure> = {
   secret: "leaf",
 };
 
-const outlineIn = ({ type }: Schema): Schema | undefined =>
-  type.kind === "standard" ? type.outline?.() : undefined;
-
-function buildShape(schema: Schema): Shape {
+function buildShape(schema: Schema, opensScalars: boolean = false): Shape {
+  const outlineIn = ({ type }: Schema): Schema | undefined =>
+    type.kind === "standard" ? type.outline?.(opensScalars) : undefined;
   const shape: Shape = {
     schema,
     type: schema.type,
@@ -97,6 +100,8 @@ function buildShape(schema: Schema): Shape {
     takesRawText: false,
     isReshaped: false,
     isVerbatim: false,
+    isForeignField: false,
+    keepsYamlType: false,
     defaulted: undefined,
     takesBlank: false,
     takesNull: false,
@@ -108,6 +113,8 @@ function buildShape(schema: Schema): Shape {
     shape.isJson ||= type.kind === "json";
     shape.isLazy ||= type.kind === "lazy";
     shape.isVerbatim ||= modifiers.verbatim === true;
+    shape.isForeignField ||= modifiers.isForeignField === true;
+    shape.keepsYamlType ||= modifiers.keepsYamlType === true;
     if (modifiers.default) shape.defaulted ??= layer;
     for (const { kind } of modifiers.steps ?? []) {
       shape.isOptional ||= kind === "optional";
@@ -121,7 +128,7 @@ function buildShape(schema: Schema): Shape {
   if (shape.type.kind === "union")
     shape.isNullable ||= shape.type.branches.some((branch) => hasStep(branch, "nullable"));
   const mayBeEmpty = shape.type.kind === "string" || shape.type.kind === "array" || shape.type.kind === "set";
-  shape.takesBlank = mayBeEmpty && !shape.isSecret && !shape.isJson;
+  shape.takesBlank = mayBeEmpty && !shape.isSecret && !shape.isJson && !isForeignCollection(shape);
   shape.takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
   return shape;
 }
@@ -136,6 +143,19 @@ export function shapeOf(schema: Schema): Shape {
     shapes.set(schema, shape);
   }
   return shape;
+}
+
+/** The shape with the type of another library's scalar in view. Binding and merging leave such text to the library. */
+export function openedShape(shape: Shape): Shape {
+  return shape.type.kind === "standard" ? buildShape(shape.schema, true) : shape;
+}
+
+/**
+ * Whether it is a list or a record of another library, among fields of ours. A whole value for it goes to the
+ * library as it is, with nothing merged into it. Only split text and nested names go by its structure.
+ */
+export function isForeignCollection({ isForeignField, structure }: Shape): boolean {
+  return isForeignField && (structure === "list" || structure === "record");
 }
 
 /** Whether text means "not set" to a shape. */

@@ -128,10 +128,12 @@ export class Context implements SourceContext {
   };
 
   readonly isSecretVariable = (name: string): boolean =>
-    [this.#inputs.plan, this.#inputs.plan.omitted].some((plan) => {
-      const route = plan && matcherOf(plan, undefined).match(name).routes[0];
-      return plan && route && sourceField(plan, route, () => this.#merged()).isSecret;
-    });
+    [this.#inputs.plan, ...this.#inputs.variantPlans()]
+      .flatMap((plan) => [plan, plan.omitted])
+      .some((plan) => {
+        const route = plan && matcherOf(plan, undefined).match(name).routes[0];
+        return plan && route && sourceField(plan, route, () => this.#merged()).isSecret;
+      });
 
   readonly fail: SourceContext["fail"] = (problem, { path, excuses } = { path: [], excuses: [] }) => {
     this.#log.issues.push(this.#issueOf(problem, path));

@@ -27,12 +27,16 @@ export interface Target {
   owners: readonly object[];
   /** A source below all that the options list. */
   lastSource?: Source;
+  /** The classes of a `oneOf`, whose secrets are secret whichever of them is loaded. */
+  variants?: readonly Target[];
 }
 
 /** What is settled before any source is read. */
 export interface Inputs {
   readonly owners: Target["owners"];
   readonly plan: Plan;
+  /** The plans of `Target.variants`. */
+  variantPlans(): readonly Plan[];
   readonly options: LoadOptions;
   readonly init: unknown;
   readonly env: Environment;
@@ -84,5 +88,7 @@ export function inputsOf(
     profile: options.profile === undefined ? undefined : readProfile(options.profile, env, log),
     sources: target.lastSource ? [...sources, target.lastSource] : sources,
     plan: planOf(target.schema, options),
+    variantPlans: () =>
+      target.variants?.map((variant) => planOf(variant.schema, overlay(variant.options, given))) ?? [],
   };
 }

@@ -4,7 +4,7 @@ import { type Candidate, DEFAULTS } from "../bind/candidate.js";
 import type { Merged } from "../merge/merged.js";
 import { quotedItems } from "../merge/parts.js";
 import type { Plan } from "../plan/plan.js";
-import { type Shape, separatorOf } from "../plan/shape.js";
+import { openedShape, type Shape, separatorOf } from "../plan/shape.js";
 import {
   type Doubt,
   escapedPemIn,
@@ -64,7 +64,8 @@ function doubtOfVariable(variable: Candidate, shape: Shape): Doubt | undefined {
   if (!("variables" in layer) || name === undefined) return undefined;
   const own = layer.doubt?.(name);
   if (own) return own;
-  if (typeof value !== "string" || shape.isJson || shape.type.kind === "standard") return undefined;
+  if (typeof value !== "string" || shape.isJson || variable.isJson || shape.type.kind === "standard")
+    return undefined;
   // A file's reader has dealt with quotes and comments, so those that are left are meant.
   const leftover = layer.file === undefined ? leftoverIn(value) : undefined;
   if (leftover || shape.structure !== "list" || !value.includes('"') || /^\s*[[{]/.test(value))
@@ -105,7 +106,8 @@ function doubtOfScalar(candidate: Candidate, shape: Shape, isInSecret: boolean):
 /** Why the winner at a node may not be what was meant, if there is a reason. */
 export function doubtAt(node: Merged, winner: Candidate, isInSecret: boolean, plan: Plan): Doubt | undefined {
   if (winner.from === DEFAULTS) return undefined;
-  const { shape, candidates, parts } = node.resolved();
+  const { candidates, parts } = node.resolved();
+  const shape = openedShape(node.resolved().shape);
   const rival = winner === candidates[0] ? candidates[1] : undefined;
   const ofVariable = winner.parent
     ? undefined

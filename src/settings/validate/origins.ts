@@ -12,7 +12,7 @@ import type { Merged } from "../merge/merged.js";
 import { kindOf, mergeBranch } from "../merge/union.js";
 import { inputOf } from "../merge/winner.js";
 import type { ExtraPolicy } from "../plan/options.js";
-import { groupOf, shapeOf, slotsFor } from "../plan/shape.js";
+import { groupOf, isForeignCollection, shapeOf, slotsFor } from "../plan/shape.js";
 import type { Inputs } from "../read/inputs.js";
 import type { IssueLog } from "../read/log.js";
 import { concealAt } from "./conceal.js";
@@ -22,6 +22,11 @@ import { strayKeyAt } from "./stray-keys.js";
 function policyFor({ from: { layer } }: Candidate, extra: ExtraPolicy): ExtraPolicy {
   const isDeliberate = "assignments" in layer || ("tree" in layer && layer.forbidsExtra);
   return isDeliberate && extra !== "allow" ? "forbid" : extra;
+}
+
+/** Only the library may refuse a key that it is given. Code often passes a wider object, and means it. */
+function policyBesideLibrary({ form }: Candidate, extra: ExtraPolicy): ExtraPolicy {
+  return form === "code" ? "ignore" : extra === "forbid" ? "warn" : extra;
 }
 
 /** What one validation of merged layers is told about their origins. */
@@ -60,7 +65,7 @@ export class MergedOrigins implements Origins {
     return concealAt(this.root, path, value);
   }
 
-  keepsExtra(run: Run, key: string): boolean | undefined {
+  keepsExtra(run: Run, key: string, isForLibrary: boolean = false): boolean | undefined {
     const node = this.root.at(run.path);
     const candidates = node?.resolved().unknown?.get(key);
     if (!node || !candidates) return undefined;
@@ -68,9 +73,27 @@ export class MergedOrigins implements Origins {
     const { omitted } = this.inputs.plan;
     if (omitted && run.path.length === 0 && slotsFor(groupOf(omitted.root.shape), key))
       return extra === "allow";
-    for (const candidate of candidates)
-      reportUnknown(strayKeyAt(node, run.path, key, candidate), policyFor(candidate, extra), this.log);
-    return extra === "allow";
+    const isKept = isForLibrary && candidates[0]?.parent !== undefined;
+    for (const candidate of candidates) {
+      const policy = isKept ? policyBesideLibrary(candidate, extra) : policyFor(candidate, extra);
+      reportUnknown({ ...strayKeyAt(node, run.path, key, candidate), isKept }, policy, this.log);
+    }
+    return isKept || extra === "allow";
+  }
+
+  writtenText(run: Run): string | undefined {
+    const { node, depth } = this.root.deepest(run.path);
+    const [whole] = node.resolved().candidates;
+    if (!whole || !("tree" in whole.from.layer) || !whole.from.layer.text) return undefined;
+    return run.path
+      .slice(depth)
+      .reduce((holder, key) => holder.part(key, undefined), whole)
+      .literal("text");
+  }
+
+  markAsJson(path: readonly Key[]): void {
+    const winner = this.root.at(path)?.resolved().candidates[0];
+    if (winner) winner.isJson = true;
   }
 
   openField(path: readonly Key[], input: unknown): OpenField | undefined {
@@ -103,7 +126,7 @@ export class MergedOrigins implements Origins {
     const top = union?.candidates[0];
     if (!union || !top || union.input !== input || input === undefined) return undefined;
     const shape = shapeOf(branch);
-    const isScalar = shape.structure === "leaf";
+    const isScalar = shape.structure === "leaf" || (isForeignCollection(shape) && top.isAt(run.path.length));
     // A scalar branch reads what the union as a whole has read.
     const merging = mergingAt(run.path, union.extra, this.inputs.options, { ...this.log, unreadable: [] });
     const reading = isScalar ? undefined : mergeBranch(merging, union, shape);

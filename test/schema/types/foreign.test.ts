@@ -265,7 +265,9 @@ describe("a single field", () => {
 
 test.each([
   [() => Settings(z.string()), /cannot learn the fields/],
-  [() => Settings(yup.object({})), /cannot learn the fields/],
+  [() => Settings(yup.object({})), /t\.custom\(.*validateSync/],
+  [() => Settings(SCHEMAS.Zod.shape.store.unwrap()), /Settings\.oneOf\("kind"/],
+  [() => Settings(z.object({ a_b: z.string(), aB: z.string() })).load(), /both answer to A_B/],
   [() => Settings(SCHEMAS.Zod, { secrets: ["db.pasword"] }), /"db.pasword", which is no field/],
   [() => Settings({ key: t.string() }, { secrets: ["key"] }), /t\.secret\(\)/],
   [() => Settings(SCHEMAS.Zod, { defaults: { pin: () => "1" } }), /its own rules/],

@@ -74,17 +74,26 @@ function modelOf(
 /** A copy validates an added field again, from its input. */
 const ADDED: Sketch = { kind: "opaque", isReshaped: true };
 
+/** What to do with a schema whose fields cannot be learnt. */
+function cureFor(foreign: StandardSchema, { tag }: Sketch): string {
+  if (foreign["~standard"].vendor === "yup")
+    return "Yup's Standard Schema is asynchronous, so call Yup for each field: Settings({ name: t.custom((value) => schema.fields.name.validateSync(value)) }).";
+  if (tag !== undefined)
+    return `It is a union, so make a class of each variant: Settings.oneOf(${JSON.stringify(tag)}, [Settings(first), Settings(second)]).`;
+  return "Pass an object schema of Zod, Valibot or ArkType, or make this one a field: Settings({ name: schema }).";
+}
+
 /** The fields and the options of a class for an object schema. Throws if its fields cannot be learnt. */
 export function foreignClass(
   foreign: StandardSchema,
   secrets: readonly string[],
 ): [Record<string, Schema>, ModelOptions<unknown>] {
   const plain = sketchOf(foreign);
-  if (!plain.fields) {
-    const cure =
-      "Pass an object schema of Zod, Valibot or ArkType, or make this one a field: Settings({ name: schema }).";
-    throw new DefinitionError("not_a_schema", `Settings cannot learn the fields of this schema. ${cure}`);
-  }
+  if (!plain.fields)
+    throw new DefinitionError(
+      "not_a_schema",
+      `Settings cannot learn the fields of this schema. ${cureFor(foreign, plain)}`,
+    );
   const sketch = secrets.reduce((marked, path) => withSecret(marked, path.split("."), path), plain);
   const fields = mapValues(sketch.fields ?? {}, (field, key) => {
     // On its own, as after `pick`, a field wraps its secrets itself.

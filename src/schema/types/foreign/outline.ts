@@ -15,7 +15,10 @@ function typeOf(sketch: Sketch): Type {
   const [first = OPAQUE] = parts;
   switch (kind) {
     case "object":
-      return { kind, fields: mapValues(fields, outlineOf), options: { extra } };
+      // What to make of an instance of a class is for the library to say.
+      return { kind, fields: mapValues(fields, outlineOf), options: { extra, fromAttributes: true } };
+    case "string":
+      return { kind, options: { trim: sketch.isTidied } };
     case "record":
       return { kind, value: outlineOf(first), keys: undefined, options: {} };
     case "array":
@@ -42,12 +45,13 @@ function typeOf(sketch: Sketch): Type {
 }
 
 function modifiersOf(sketch: Sketch): Modifiers {
-  const { fallback, description } = sketch;
+  const { kind, fallback, description } = sketch;
   // A default is the lowest layer of a merge, which a result that has been through transforms cannot be.
   const isInput = !(fallback?.isResult && (sketch.fields || sketch.parts) && hasTransform(sketch));
   const steps: Step[] = [];
   if (sketch.isOptional ? !fallback : !isInput) steps.push({ kind: "optional" });
-  if (sketch.isNullable) steps.push({ kind: "nullable" });
+  // To a schema of which nothing is known, null may be a value and not a way to say "unset".
+  if (sketch.isNullable ?? (kind === "opaque" && sketch.isOptional)) steps.push({ kind: "nullable" });
   if (sketch.isReshaped) steps.push({ kind: "transform", fn: unchanged });
   const get = (): unknown => {
     const value = fallback?.get();
@@ -56,6 +60,8 @@ function modifiersOf(sketch: Sketch): Modifiers {
   return {
     steps,
     description,
+    isForeignField: sketch.isField,
+    keepsYamlType: kind === "opaque" || kind === "enum" || (sketch.coerces && kind !== "string"),
     default: fallback && isInput ? { get, isComputed: fallback.isComputed } : undefined,
   };
 }

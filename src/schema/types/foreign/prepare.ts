@@ -1,4 +1,5 @@
 // Turns what a load has merged into the input that another library expects. It refuses nothing.
+import { readJson } from "../../../base/json.js";
 import {
   type Dictionary,
   getOwn,
@@ -46,14 +47,34 @@ export function partOf({ kind, fields, parts = [] }: Sketch, key: Key): Sketch |
   return parts[kind === "tuple" ? Number(key) : 0];
 }
 
+function asJson(text: string): unknown {
+  try {
+    return readJson(text).value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What else a scalar may stand for, should the library refuse it. */
+export interface Reading {
+  /** From the start of the input. */
+  path: Key[];
+  /** The scalar is text, and is read as JSON. Otherwise it is YAML's, and is read as the text that was written. */
+  isJson: boolean;
+  /** Gives nothing if there is no such reading. */
+  read(): unknown;
+}
+
 /** One input on its way to another library. */
 export class Preparation {
-  /** The paths, from the start of the input, of the text that is left as it was. The library may want it read as JSON. */
-  readonly texts: Key[][] = [];
+  readonly readings: Reading[] = [];
   readonly #run: Run;
   readonly #depth: number;
+  readonly #isField: boolean;
+  #isInJson = false;
 
-  constructor(run: Run) {
+  constructor(run: Run, { isField = false }: Sketch) {
+    this.#isField = isField;
     this.#run = run;
     this.#depth = run.path.length;
   }
@@ -67,6 +88,7 @@ export class Preparation {
     const { kind } = sketch;
     if (typeof input === "string" || (typeof input === "number" && kind === "bigint"))
       return this.#scalar(input, sketch);
+    if (typeof input === "number" || typeof input === "boolean") return this.#typed(input, sketch);
     if (kind === "opaque" || kind === "taggedUnion") return input;
     if (isPlainObject(input))
       return sketch.fields
@@ -80,13 +102,37 @@ export class Preparation {
   }
 
   #scalar(input: string | number, sketch: Sketch): unknown {
-    const form = this.#run.origins ? this.#run.form() : "code";
+    const form = this.#isInJson ? "data" : this.#run.origins ? this.#run.form() : "code";
+    if (form === "text" && sketch.parts) return this.#json(String(input), sketch);
     const jsonLacksType = sketch.kind === "datetime" || sketch.kind === "bigint";
-    const value =
-      form === "text" || (form === "data" && jsonLacksType) ? fromText(String(input), sketch) : undefined;
+    // Left to the library, the string "false" would be true.
+    const isMisread = sketch.kind === "boolean" && sketch.coerces && this.#run.origins;
+    const isConverted = form === "text" || (form === "data" && jsonLacksType) || isMisread;
+    const value = isConverted ? fromText(String(input), sketch) : undefined;
     if (value === undefined && form === "text" && !sketch.coerces)
-      this.texts.push(this.#run.path.slice(this.#depth));
+      this.#offer(true, () => asJson(String(input)));
     return value ?? input;
+  }
+
+  /** The text of a list or a record that the load has handed over whole. */
+  #json(text: string, sketch: Sketch): unknown {
+    const data = asJson(text);
+    if (data === undefined) return text;
+    this.#run.origins?.markAsJson(this.#run.path);
+    this.#isInJson = true;
+    const value = this.prepare(data, sketch);
+    this.#isInJson = false;
+    return value;
+  }
+
+  #typed(input: number | boolean, sketch: Sketch): unknown {
+    const text = this.#run.origins?.writtenText(this.#run);
+    if (text !== undefined) this.#offer(false, () => fromText(text, sketch) ?? text);
+    return input;
+  }
+
+  #offer(isJson: boolean, read: () => unknown): void {
+    this.readings.push({ path: this.#run.path.slice(this.#depth), isJson, read });
   }
 
   #part(item: unknown, key: Key, holder: Sketch): unknown {
@@ -98,9 +144,11 @@ export class Preparation {
 
   #fields(input: Dictionary, sketch: Sketch): Dictionary {
     const prepared: Dictionary = {};
+    const isForLibrary = this.#isField && sketch.extra !== "forbid";
     for (const [key, item] of Object.entries(input)) {
       const isKept =
-        partOf(sketch, key) !== undefined || (this.#run.origins?.keepsExtra(this.#run, key) ?? true);
+        partOf(sketch, key) !== undefined ||
+        (this.#run.origins?.keepsExtra(this.#run, key, isForLibrary) ?? true);
       if (isKept) setOwn(prepared, key, this.#part(item, key, sketch));
     }
     return prepared;

@@ -6,6 +6,7 @@ import type { StandardResult, StandardSchema } from "../../core/standard.js";
 import { isStandardSchema } from "../../core/standard.js";
 import {
   choiceOf,
+  intersectionOf,
   listIn,
   OPAQUE,
   objectIn,
@@ -13,6 +14,7 @@ import {
   type Sketch,
   type SketchPart,
   unionOf,
+  unlessAmbiguous,
 } from "./sketch.js";
 
 /** The scalars, by the names that the libraries and JSON Schema have for them. */
@@ -38,6 +40,11 @@ function zodDefault(inner: Sketch, get: () => unknown, isResult: boolean): Sketc
   return { ...inner, fallback: { get, isComputed: first !== second, isResult } };
 }
 
+function isZodRewrite(check: unknown): boolean {
+  const { kind, _zod: internals } = objectIn(check);
+  return kind === "trim" || getOwn(objectIn(internals).def, "check") === "overwrite";
+}
+
 function readZod(schema: Dictionary, part: SketchPart): Sketch {
   // Zod 3 has the same parts under other names.
   const def = objectIn(schema.def ?? schema._def);
@@ -59,6 +66,8 @@ function readZod(schema: Dictionary, part: SketchPart): Sketch {
     case "union":
     case "discriminatedunion":
       return unionOf(listIn(def.options).map(part));
+    case "intersection":
+      return intersectionOf([def.left, def.right].map(part));
     case "enum":
     case "literal":
       return choiceOf(def.entries ? Object.values(def.entries) : listIn(def.values ?? [def.value]));
@@ -88,6 +97,7 @@ function readZod(schema: Dictionary, part: SketchPart): Sketch {
       return {
         ...scalarOf(type === "number" && schema.isInt ? "integer" : type),
         coerces: def.coerce === true,
+        isTidied: listIn(def.checks).some(isZodRewrite),
       };
   }
 }
@@ -97,7 +107,7 @@ function readValibotType(schema: Dictionary, part: SketchPart): Sketch {
   if (schema.wrapped) {
     const inner = part(schema.wrapped);
     const isOptional = /^(?:optional|exact_optional|undefinedable|nullish)$/.test(String(type));
-    const isNullable = inner.isNullable || type === "nullable" || type === "nullish";
+    const isNullable = type === "nullable" || type === "nullish" || inner.isNullable;
     const fallback =
       isOptional && given !== undefined
         ? { get: () => given, isComputed: typeof given === "function" }
@@ -113,6 +123,7 @@ function readValibotType(schema: Dictionary, part: SketchPart): Sketch {
   if (type === "tuple" || type === "strict_tuple")
     return { kind: "tuple", parts: listIn(schema.items).map(part) };
   if (type === "union" || type === "variant") return unionOf(listIn(schema.options).map(part));
+  if (type === "intersect") return intersectionOf(listIn(schema.options).map(part));
   if (type === "picklist" || type === "enum" || type === "literal")
     return choiceOf(listIn(schema.options ?? [schema.literal]));
   return scalarOf(type);
@@ -129,9 +140,13 @@ function readValibot(schema: Dictionary, part: SketchPart): Sketch {
   const isInteger = actions
     .slice(0, changes < 0 ? undefined : changes)
     .some(({ type }) => type === "integer");
+  const takesAnything = /^(?:unknown|any)$/.test(String(objectIn(first).type));
+  const isCoercedBoolean =
+    takesAnything && (actions[changes]?.type === "to_boolean" || actions[changes]?.operation === Boolean);
   return {
     ...sketch,
-    kind: isInteger && sketch.kind === "number" ? "int" : sketch.kind,
+    kind: isCoercedBoolean ? "boolean" : isInteger && sketch.kind === "number" ? "int" : sketch.kind,
+    coerces: isCoercedBoolean || sketch.coerces,
     isOptional: sketch.isOptional || "fallback" in schema,
     isReshaped: sketch.isReshaped || changes >= 0,
     description:
@@ -142,6 +157,7 @@ function readValibot(schema: Dictionary, part: SketchPart): Sketch {
 function readJsonType(json: Dictionary, part: SketchPart): Sketch {
   const { type, properties, additionalProperties: rest } = json;
   if (json.anyOf ?? json.oneOf) return unionOf(listIn(json.anyOf ?? json.oneOf).map(part));
+  if (json.allOf && !type) return intersectionOf(listIn(json.allOf).map(part));
   if (Array.isArray(type)) return unionOf(type.map((each) => part({ ...json, type: each })));
   if ("const" in json || json.enum) return choiceOf(listIn(json.enum ?? [json.const]));
   if (type === "array")
@@ -204,8 +220,9 @@ function sketchWith(read: Reader, root: unknown): Sketch {
     const source = isStandardSchema(given) ? given : undefined;
     if (above.has(given) || above.size > MAX_LEVELS) return { ...OPAQUE, source };
     above.add(given);
-    const sketch = read(schema, part);
+    const found = read(schema, part);
     above.delete(given);
+    const sketch = above.size > 0 ? unlessAmbiguous(found) : found;
     return { ...sketch, source, description: textIn(schema.description) ?? sketch.description };
   };
   return part(root);

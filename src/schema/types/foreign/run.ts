@@ -1,7 +1,7 @@
 // Has another library validate a value, and takes over its issues and its result.
-import { readJson } from "../../../base/json.js";
 import {
   copyData,
+  type Dictionary,
   getOwn,
   isObject,
   isPlainObject,
@@ -19,7 +19,7 @@ import { ownCopy } from "../../secrecy/ownership.js";
 import { partsOf } from "../../secrecy/secrets-in.js";
 import { keepSecrecy } from "../container.js";
 import { outlineOf } from "./outline.js";
-import { Preparation, partOf, variantOf } from "./prepare.js";
+import { Preparation, partOf, type Reading, variantOf } from "./prepare.js";
 import { objectIn, type Sketch } from "./sketch.js";
 
 /** One of the library's issues. */
@@ -32,6 +32,8 @@ interface ForeignIssue {
   wasCoerced: boolean;
   /** It comes from a rule of the user's, whose message says more than "required" would. */
   isOfRule: boolean;
+  /** Its message may list the values that are allowed. */
+  listsChoices: boolean;
 }
 
 type Verdict = { value: unknown; issues?: undefined } | { issues: ForeignIssue[] };
@@ -41,6 +43,18 @@ function keyOf(segment: unknown): Key {
   // An item of Valibot's set has no key.
   if (key === null) return isSet(input) ? [...input].indexOf(value) : 0;
   return typeof key === "number" ? key : String(key);
+}
+
+/** The codes of Zod and ArkType, and the types of Valibot, for a value that is none of some choices. */
+const CHOICE_MARK =
+  /^(?:invalid_(?:value|enum_value|literal|union_discriminator)|picklist|enum|literal|values?|variant|union|unit)$/;
+
+function listsChoices({ code, type, expected, discriminator }: Dictionary): boolean {
+  if (CHOICE_MARK.test(String(code ?? type)) || discriminator !== undefined) return true;
+  // ArkType may give a union's issue as that of a predicate, and Zod 3 an enum's as one of type.
+  return (
+    (code === "predicate" || code === "invalid_type") && /(?:^|, | or )(?:["']|-?\d)/.test(String(expected))
+  );
 }
 
 function verdictOf(result: StandardResult<unknown>): Verdict {
@@ -54,6 +68,7 @@ function verdictOf(result: StandardResult<unknown>): Verdict {
       isOfType: kind === "schema" || code === "invalid_type" || code === "domain",
       wasCoerced: /^(?:nan|"?invalid date"?)$/i.test(String(received)),
       isOfRule: code === "custom" || code === "predicate" || kind === "validation",
+      listsChoices: listsChoices(objectIn(issue)),
     };
   });
   return { issues };
@@ -109,30 +124,21 @@ function withValueAt(root: unknown, [key, ...rest]: readonly Key[], value: unkno
   return root;
 }
 
-function asJson(text: unknown): unknown {
-  try {
-    return readJson(String(text)).value;
-  } catch {
-    return undefined;
-  }
-}
-
-/** The text of a variable may stand for a number or an object. Gives the input with the refused texts read as JSON, if there are any. */
+/** Gives the input with the other reading of each refused scalar, if there are any, and those readings. */
 function secondReading(
   input: unknown,
-  texts: readonly Key[][],
+  readings: readonly Reading[],
   issues: readonly ForeignIssue[],
-): [input: unknown, paths: Key[][]] | undefined {
-  const paths = texts.filter(
-    (path) =>
-      issues.some((issue) => startsWithPath(issue.path, path) && !issue.wasCoerced) &&
-      asJson(valueAt(input, path)) !== undefined,
+): [input: unknown, taken: Reading[]] | undefined {
+  const refused = new Set<string>();
+  for (const { path, wasCoerced } of issues)
+    for (let end = 0; !wasCoerced && end <= path.length; end++)
+      refused.add(JSON.stringify(path.slice(0, end)));
+  const taken = readings.filter(
+    ({ path, read }) => refused.has(JSON.stringify(path)) && read() !== undefined,
   );
-  const decoded = paths.reduce(
-    (root, path) => withValueAt(root, path, asJson(valueAt(input, path))),
-    copyData(input),
-  );
-  return paths.length > 0 ? [decoded, paths] : undefined;
+  const decoded = taken.reduce((root, { path, read }) => withValueAt(root, path, read()), copyData(input));
+  return taken.length > 0 ? [decoded, taken] : undefined;
 }
 
 /** The library's verdict on the better of the two readings of an input, and that reading. */
@@ -140,24 +146,26 @@ function judge(
   foreign: StandardSchema,
   sketch: Sketch,
   input: unknown,
-  texts: readonly Key[][],
+  readings: readonly Reading[],
   run: Run,
 ): [Verdict | typeof FAILED, unknown] {
   const first = ask(foreign, sketch, input, run);
-  const [decoded, paths] =
-    (first !== FAILED && first.issues && secondReading(input, texts, first.issues)) || [];
-  if (first === FAILED || !paths) return [first, input];
+  const [decoded, taken] =
+    (first !== FAILED && first.issues && secondReading(input, readings, first.issues)) || [];
+  if (first === FAILED || !taken) return [first, input];
   const second = ask(foreign, sketch, decoded, run);
   const refusesType = ({ issues = [] }: Verdict, path: readonly Key[]): boolean =>
     issues.some(
       (issue) => issue.isOfType && issue.path.length === path.length && startsWithPath(issue.path, path),
     );
   // If both readings fail, the one of the right type has the useful message.
-  const isCloser = (path: readonly Key[]): boolean =>
+  const isCloser = ({ path }: Reading): boolean =>
     second === FAILED ||
     !second.issues ||
     (!refusesType(second, path) && (isObject(valueAt(decoded, path)) || refusesType(first, path)));
-  return paths.some(isCloser) ? [second, decoded] : [first, input];
+  if (!taken.some(isCloser)) return [first, input];
+  for (const { path, isJson } of taken) if (isJson) run.origins?.markAsJson([...run.path, ...path]);
+  return [second, decoded];
 }
 
 function isInSecret(sketch: Sketch | undefined, input: unknown, [key, ...rest]: readonly Key[]): boolean {
@@ -174,17 +182,16 @@ function report(issues: readonly ForeignIssue[], sketch: Sketch, input: unknown,
   if (issues.length === 0) return run.fail("value_error", "is not valid", input);
   // Through a validator's context, which knows the secrets that the messages must not show.
   callValidator(outlineOf(sketch), input, run, (ctx) => {
-    for (const { message, path, isOfRule } of issues) {
+    for (const { message, path, isOfRule, listsChoices } of issues) {
       if (run.isFull()) break;
       const value = valueAt(input, path);
       const isAbsent = value === undefined && isPlainObject(valueAt(input, path.slice(0, -1)));
       if (isAbsent && !isOfRule && run.origins) run.report({ code: "missing", message: "required" }, path);
       else {
-        ctx.fail(message, { path });
-        Object.assign(run.issues.at(-1) ?? {}, {
-          input: value,
-          isSecret: run.secretDepth > 0 || isInSecret(sketch, input, path),
-        });
+        const isSecret = run.secretDepth > 0 || isInSecret(sketch, input, path);
+        // One of the values that a secret may have is the secret.
+        ctx.fail(isSecret && listsChoices ? "expected another value" : message, { path });
+        Object.assign(run.issues.at(-1) ?? {}, { input: value, isSecret });
       }
     }
   });
@@ -227,8 +234,14 @@ export function validateForeign(
   given: unknown,
   run: Run,
 ): { input: unknown; result: unknown } | typeof FAILED {
-  const preparation = new Preparation(run);
-  const [verdict, input] = judge(foreign, sketch, preparation.prepare(given, sketch), preparation.texts, run);
+  const preparation = new Preparation(run, sketch);
+  const [verdict, input] = judge(
+    foreign,
+    sketch,
+    preparation.prepare(given, sketch),
+    preparation.readings,
+    run,
+  );
   if (verdict === FAILED) return FAILED;
   return verdict.issues ? report(verdict.issues, sketch, input, run) : { input, result: verdict.value };
 }

@@ -1,5 +1,6 @@
 // What can be learnt of another library's schema, in terms that are the same for every library.
-import { type Dictionary, isObject } from "../../../base/objects.js";
+import { toUpperSnake } from "../../../base/names.js";
+import { type Dictionary, isObject, setOwn } from "../../../base/objects.js";
 import type { Choice } from "../../core/definition.js";
 import type { StandardSchema } from "../../core/standard.js";
 
@@ -29,6 +30,7 @@ export interface Sketch {
   tag?: string | undefined;
   extra?: "forbid" | "allow" | undefined;
   isOptional?: boolean | undefined;
+  /** Not set where nothing is known. */
   isNullable?: boolean | undefined;
   /** The library applies it. `isResult` if it stands for the output, and does not pass through transforms. */
   fallback?: { get(): unknown; isComputed: boolean; isResult?: boolean } | undefined;
@@ -37,6 +39,10 @@ export interface Sketch {
   isReshaped?: boolean | undefined;
   /** The library converts whatever it is given. */
   coerces?: boolean | undefined;
+  /** The library may rewrite a string, as by trimming it. */
+  isTidied?: boolean | undefined;
+  /** It is the whole of one field among those of `t`. */
+  isField?: boolean | undefined;
   /** Its input is, or holds, a secret. */
   isSecret?: boolean | undefined;
   /** The paths in its result that become a `Secret`. */
@@ -94,6 +100,52 @@ export function unionOf(all: readonly Sketch[]): Sketch {
     ? { kind: "opaque", ...absence, isReshaped }
     : { kind: "taggedUnion", tag, parts: branches, ...absence };
 }
+
+/** The sketch of a field that both sides of an intersection have. Neither side's schema validates it alone. */
+function sharedField(left: Sketch, right: Sketch): Sketch {
+  const both = [left, right];
+  const known = left.kind === "opaque" || right.kind === "enum" ? right : left;
+  const mayLack = both.every(({ isOptional, fallback }) => isOptional || fallback);
+  return {
+    ...(left.fields && right.fields
+      ? intersectionOf(both)
+      : { ...known, isReshaped: both.some(hasTransform) }),
+    source: left.source === right.source ? left.source : undefined,
+    isOptional: mayLack,
+    isNullable: both.every(({ isNullable }) => isNullable),
+    fallback: mayLack ? (left.fallback ?? right.fallback) : undefined,
+  };
+}
+
+/** An intersection has a structure if it is one of objects. */
+export function intersectionOf(sides: readonly Sketch[]): Sketch {
+  const isReshaped = sides.some((side) => side.isReshaped);
+  if (!sides.every((side) => side.fields)) return OPAQUE;
+  const fields: Record<string, Sketch> = {};
+  for (const [key, field] of sides.flatMap((side) => Object.entries(side.fields ?? {}))) {
+    const earlier = Object.hasOwn(fields, key) && fields[key];
+    setOwn(fields, key, earlier ? sharedField(earlier, field) : field);
+  }
+  const isStrict = sides.every(({ extra }) => extra === "forbid");
+  return {
+    kind: "object",
+    fields,
+    extra: sides.some(({ extra }) => extra === "allow") ? "allow" : isStrict ? "forbid" : undefined,
+    isOptional: sides.every(({ isOptional }) => isOptional),
+    isNullable: sides.every(({ isNullable }) => isNullable),
+    isReshaped,
+  };
+}
+
+/** An object stays one value if two of its keys would have one variable, as `a_b` and `aB` would. */
+export function unlessAmbiguous(sketch: Sketch): Sketch {
+  const names = Object.keys(sketch.fields ?? {}).map(toUpperSnake);
+  if (new Set(names).size === names.length) return sketch;
+  return { ...sketch, kind: "opaque", fields: undefined, isReshaped: hasTransform(sketch) };
+}
+
+/** The sketch of a schema that is one field among those of `t`. */
+export const asField = (sketch: Sketch): Sketch => ({ ...unlessAmbiguous(sketch), isField: true });
 
 /** Whether a transform makes the result, or any part of it. */
 export function hasTransform({ isReshaped, fields = {}, parts = [] }: Sketch): boolean {
