@@ -28,6 +28,7 @@ const LATE = {
     "settings/bind/(issues|unknown-variables)",
     "settings/validate/stray-keys",
     "schema/errors/(?!errors)",
+    "secrets/mask-messages",
     "base/(nearest|runtime)",
   ),
   files: under(
@@ -47,7 +48,11 @@ const LATE = {
     "schema/types/(bigint|byte|decimal|importable|ip-bytes|network|pem|regexp|set-and-tuple|temporal|wrappers)",
   ),
   foreign: under("schema/types/(foreign|standard)"),
-  derived: under("schema/model/field-solver", "schema/core/derivation", "schema/secrecy/ownership"),
+  derived: under(
+    "schema/model/field-solver",
+    "schema/core/(derivation|field-rules)",
+    "schema/secrecy/ownership",
+  ),
   extras: under(
     "schema/model/(copy|mutable|validate-call)",
     "schema/output/build-url",
