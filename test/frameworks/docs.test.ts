@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "../support/project.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const unindented = (code) => code.replace(/^ +/gm, "");
 
 test.each(["nextjs", "vite", "nestjs", "workers", "jest"])(
   "all code in docs/%s.md is from an example",
@@ -14,7 +15,7 @@ test.each(["nextjs", "vite", "nestjs", "workers", "jest"])(
     expect(blocks.length).toBeGreaterThan(1);
     for (const [, fence, code] of blocks) {
       expect(fence).toMatch(/^\w+ from=examples\/\S+$/);
-      expect(read(fence.split("from=")[1])).toContain(code);
+      expect(unindented(read(fence.split("from=")[1]))).toContain(unindented(code));
     }
   },
 );
