@@ -203,3 +203,16 @@ test("the output schema of a transformed class does not ask for its input's fiel
   const dumped = dump(App.parse({ HOST: "h" }), { mode: "json" });
   expect(compile(jsonSchema(App, { mode: "output" }))(dumped)).toBe(true);
 });
+
+test("the default that a transform makes a secret from is written nowhere", () => {
+  const schema = z
+    .object({ DB_PASSWORD: z.string().default("hunter2"), PORT: z.int().default(5432) })
+    .transform((given) => ({ password: given.DB_PASSWORD, port: given.PORT }));
+  const whole = Settings(schema, { secrets: ["password"], env: {} });
+  const group = Settings({ db: schema }, { secrets: ["db.password"], env: {} });
+  for (const App of [whole, group]) {
+    expect(everything(App)).not.toContain("hunter2");
+    expect(envExample(App)).toContain("PORT=5432");
+  }
+  expect(whole.load().password.reveal()).toBe("hunter2");
+});

@@ -10,7 +10,7 @@ import { finishObject } from "../../model/instance.js";
 import { concealAlike, concealPart, isConcealable } from "../../secrecy/conceal.js";
 import { standardSchema } from "../standard.js";
 import { rememberInput } from "./copy.js";
-import { withSecret } from "./outline.js";
+import { withoutShownDefaults, withSecret } from "./outline.js";
 import { sketchOf } from "./readers.js";
 import { settle, validateForeign } from "./run.js";
 import type { Sketch } from "./sketch.js";
@@ -95,12 +95,15 @@ export function foreignClass(
       `Settings cannot learn the fields of this schema. ${cureFor(foreign, plain)}`,
     );
   const sketch = secrets.reduce((marked, path) => withSecret(marked, path.split("."), path), plain);
-  const fields = mapValues(sketch.fields ?? {}, (field, key) => {
+  const paths = secrets.map((path) => path.split("."));
+  // A secret that is no field is made by a transform, perhaps from any of them.
+  const makesSecret = paths.some(([head = ""]) => !getOwn(plain.fields, head));
+  const fields = mapValues(plain.fields, (field, key) => {
     // On its own, as after `pick`, a field wraps its secrets itself.
-    const own = secrets.map((path) => path.split(".")).filter(([head]) => head === key);
+    const own = paths.filter(([head]) => head === key);
     const alone = own.reduce(
       (marked, path) => withSecret(marked, path.slice(1), path.join(".")),
-      plain.fields?.[key] ?? field,
+      makesSecret ? withoutShownDefaults(field) : field,
     );
     return standardSchema(field.source ?? inseparable(key), () => alone, true);
   });

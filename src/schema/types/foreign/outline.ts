@@ -80,6 +80,18 @@ export function outlineOf(sketch: Sketch): Schema {
   return outline;
 }
 
+/** The sketch with its texts' defaults taken as computed, which keeps them out of generated files and help. */
+export function withoutShownDefaults(sketch: Sketch): Sketch {
+  const { kind, fallback, fields, parts } = sketch;
+  const isHarmless = kind === "boolean" || kind === "enum" || kind === "int" || kind === "number";
+  return {
+    ...sketch,
+    fallback: fallback && !isHarmless ? { ...fallback, isComputed: true } : fallback,
+    fields: fields && mapValues(fields, withoutShownDefaults),
+    parts: parts?.map(withoutShownDefaults),
+  };
+}
+
 /** The sketch with a secret at a path, or nothing if it has no such field. A transform above may have `wrapped` it already. */
 function withSecretAt(sketch: Sketch, path: readonly string[], wrapped: boolean): Sketch | undefined {
   const [key, ...rest] = path;
@@ -97,7 +109,7 @@ function withSecretAt(sketch: Sketch, path: readonly string[], wrapped: boolean)
   if (variants.some(Boolean))
     return { ...marked, parts: parts.map((variant, index) => variants[index] ?? variant) };
   // A transform has made the field, out of who knows what.
-  return wraps ? marked : undefined;
+  return wraps ? withoutShownDefaults(marked) : undefined;
 }
 
 /** The sketch with a secret at a path. `written` is that path as the option `secrets` has it. */
