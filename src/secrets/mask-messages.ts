@@ -32,6 +32,9 @@ const FRAGMENT = 10;
 /** A secret shorter than this is masked only as a word of its own, or the gaps in other words would spell it out. */
 const SHORT = 4;
 
+/** `JSON.parse` also quotes the one character at which it stopped. */
+const JSON_TOKEN = /(Unexpected token) '.'/su;
+
 /** Lower case, but for the one letter that would change its length and shift every later position. */
 const fold = (text: string): string => text.replace(/[^İ]+/g, (run) => run.toLowerCase());
 
@@ -87,5 +90,8 @@ export function maskMessages(
   caution: Caution = "credentials",
 ): string[] {
   const needles = needlesFor(messages.map(fold), secrets);
-  return messages.map((message) => maskText(maskNeedles(message, needles), caution));
+  return messages.map((message) => {
+    const masked = maskNeedles(message, needles);
+    return maskText(masked === message ? message : masked.replace(JSON_TOKEN, "$1"), caution);
+  });
 }
