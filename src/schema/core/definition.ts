@@ -233,6 +233,11 @@ export interface Modifiers {
    * @internal
    */
   keepsYamlType?: boolean | undefined;
+  /**
+   * Empty text is a value for it, whatever its type.
+   * @internal
+   */
+  takesBlank?: boolean | undefined;
 }
 
 /** A `Model` class, as the engine sees it. */

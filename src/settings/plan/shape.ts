@@ -115,6 +115,7 @@ function buildShape(schema: Schema, opensScalars: boolean = false): Shape {
     shape.isVerbatim ||= modifiers.verbatim === true;
     shape.isForeignField ||= modifiers.isForeignField === true;
     shape.keepsYamlType ||= modifiers.keepsYamlType === true;
+    shape.takesBlank ||= modifiers.takesBlank === true;
     if (modifiers.default) shape.defaulted ??= layer;
     for (const { kind } of modifiers.steps ?? []) {
       shape.isOptional ||= kind === "optional";
@@ -128,7 +129,8 @@ function buildShape(schema: Schema, opensScalars: boolean = false): Shape {
   if (shape.type.kind === "union")
     shape.isNullable ||= shape.type.branches.some((branch) => hasStep(branch, "nullable"));
   const mayBeEmpty = shape.type.kind === "string" || shape.type.kind === "array" || shape.type.kind === "set";
-  shape.takesBlank = mayBeEmpty && !shape.isSecret && !shape.isJson && !isForeignCollection(shape);
+  shape.takesBlank =
+    (shape.takesBlank || mayBeEmpty) && !shape.isSecret && !shape.isJson && !isForeignCollection(shape);
   shape.takesNull = shape.isNullable || (shape.isOptional && shape.type.kind !== "string");
   return shape;
 }

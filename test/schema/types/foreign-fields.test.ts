@@ -60,6 +60,15 @@ const yaml = (text: string) => ({ files: { "a.yaml": text } });
 describe.each(Object.entries(LIBRARIES))("%s", (name, library) => {
   const { object, string, number, boolean, any, list, record, literal, choice, or, and } = library;
 
+  test("empty text is a value where the schema lists it", () => {
+    const { object, or, number, literal, choice } = library;
+    const schema = object({ limit: or(number, literal("")), mode: choice(["a", ""]) });
+    const App = Settings(schema, { env: { LIMIT: "", MODE: "" } });
+    expect({ ...App.load() }).toEqual({ limit: "", mode: "" });
+    const { issues } = App.safeLoad({}, { env: {} }).error;
+    expect(issues.map(({ code }) => code)).toEqual(["missing", "missing"]);
+  });
+
   test("a YAML scalar keeps its type where the schema leaves that open", () => {
     const g = object({
       r: record(any),
@@ -269,4 +278,16 @@ test("the cure for a Yup object works", () => {
   const schema = yup.object({ name: yup.number().required() });
   const name = t.custom((value) => schema.fields.name.validateSync(value));
   expect(load({ name }, { NAME: "3" }).value).toEqual({ name: 3 });
+});
+
+test("a blank variable turns off a URL that has a default", () => {
+  const dsn = z.url().or(z.literal("")).default("https://errors.test");
+  expect(Settings(z.object({ dsn }), { env: { DSN: "" } }).load().dsn).toBe("");
+  expect(Settings(z.object({ dsn }), { env: { DSN: "" }, ignoreEmpty: true }).load().dsn).toMatch("errors");
+});
+
+test("the character at which JSON.parse stopped in a secret is not shown", () => {
+  const { report } = load({ k: t.secret(z.string().transform((text) => JSON.parse(text))) }, { K: "§ecret" });
+  expect(report).toContain("is not valid JSON");
+  expect(report).not.toContain("§");
 });

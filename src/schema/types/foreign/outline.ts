@@ -61,6 +61,7 @@ function modifiersOf(sketch: Sketch): Modifiers {
     steps,
     description,
     isForeignField: sketch.isField,
+    takesBlank: sketch.listsEmpty && !sketch.isField,
     keepsYamlType: kind === "opaque" || kind === "enum" || (sketch.coerces && kind !== "string"),
     default: fallback && isInput ? { get, isComputed: fallback.isComputed } : undefined,
   };

@@ -32,6 +32,8 @@ export interface Sketch {
   isOptional?: boolean | undefined;
   /** Not set where nothing is known. */
   isNullable?: boolean | undefined;
+  /** It names `""` as one of its values, as `z.url().or(z.literal(""))` does. */
+  listsEmpty?: boolean | undefined;
   /** The library applies it. `isResult` if it stands for the output, and does not pass through transforms. */
   fallback?: { get(): unknown; isComputed: boolean; isResult?: boolean } | undefined;
   description?: string | undefined;
@@ -74,6 +76,7 @@ export function choiceOf(given: readonly unknown[]): Sketch {
     values,
     isNullable: given.includes(null),
     isOptional: given.includes(undefined),
+    listsEmpty: given.includes(""),
   };
 }
 
@@ -83,6 +86,7 @@ export function unionOf(all: readonly Sketch[]): Sketch {
   const absence = {
     isNullable: all.some((each) => each.isNullable),
     isOptional: all.some((each) => each.isOptional),
+    listsEmpty: all.some((each) => each.listsEmpty),
   };
   const isReshaped = branches.some(hasTransform);
   const [first] = branches;
