@@ -2,11 +2,13 @@
 import { existsSync, realpathSync } from "node:fs";
 import { errorCode } from "../../base/paths.js";
 import { countOf, escapeControls, formatPath } from "../../base/text.js";
-import { listSecrets, redactor } from "../../schema/secrecy/redactor.js";
+import { maskRanges } from "../../secrets/mask.js";
 import { MIN_SECRET_LENGTH } from "../../secrets/secret-texts.js";
+import { searchFor } from "../../secrets/text-search.js";
 import type { Outcome } from "../../settings/load.js";
 import { renderWarnings } from "../check.js";
 import { paint, type Reply } from "../output.js";
+import { secretsOfLoad } from "../secrets.js";
 import type { Invocation } from "../usage.js";
 import { filesToScan, type ScannedFile } from "./files.js";
 import { hasUnstagedChanges, isTracked } from "./git.js";
@@ -99,12 +101,12 @@ export async function scan(
   outcome: Outcome,
   { paths, staged }: Invocation,
 ): Promise<Reply> {
-  const secrets = listSecrets(settings);
+  const secrets = secretsOfLoad(settings);
   const sources = sourceFilesOf(settings, outcome.provenance, secrets);
   const search = new SecretSearch(
     secrets.flatMap(({ path, forms }) => forms.map((form) => ({ setting: formatPath(path), form }))),
   );
-  const redact = redactor(settings);
+  const searchName = searchFor(secrets.flatMap(({ forms }) => forms));
   const tally: Tally = {
     leaks: [],
     unlisted: 0,
@@ -117,7 +119,7 @@ export async function scan(
   for (const scanned of filesToScan(paths, staged)) {
     const { path } = scanned;
     // A secret may be in the name of a file too.
-    const file = redact(path);
+    const file = maskRanges(path, searchName(path));
     const source = existsSync(path) ? sources.get(realpathSync.native(path)) : undefined;
     if (source && !isTracked(path)) {
       tally.skipped.push(file);

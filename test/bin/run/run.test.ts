@@ -173,6 +173,22 @@ describe("--redact", () => {
     });
   });
 
+  test("masks a secret as it is passed on, which is from before its transform", async () => {
+    const { command } = app({
+      "app.js": moduleWith(`key: t.secret().transform((key) => key.reveal().length),
+        host: t.url().transform((url) => new URL(url).host),
+        db: t.object({ user: t.string(), password: t.secret() }).transform(({ user }) => user.length)`),
+      "base.json": JSON.stringify({
+        key: "hunter22",
+        host: "redis://:hunter33@cache",
+        db: { user: "public-name", password: "hunter44" },
+      }),
+    });
+    const { stdout } = await command(running(PRINT_ENV, "--redact"));
+    expect(stdout).toContain("public-name");
+    expect(stdout).not.toContain("hunter");
+  });
+
   test("loses none of a long output", async () => {
     const { stdout } = await app(SIMPLE).command(
       running("console.log('hunter22 '.repeat(200000))", "--redact"),

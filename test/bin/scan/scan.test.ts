@@ -94,6 +94,29 @@ Looked for 3 secrets in 4 files, and found 4 leaks.
     expect(await command("scan app.js", { OUTER: "hunter/22" })).toMatchObject({ status: 0 });
   });
 
+  test("finds a secret as it was given, where the settings hold something made from it", async () => {
+    const { command } = app({
+      "app.js": `import { env, Settings, secretsDir, t } from "basesettings";
+        export const App = Settings(
+          {
+            upper: t.secret(t.string().transform((text) => text.toUpperCase())),
+            key: t.secret(t.bytes({ encoding: "hex" })),
+            stored: t.string().transform((text) => text.length),
+            plain: t.string().transform((text) => text.length),
+          },
+          { sources: [env(), secretsDir("secrets")] },
+        );`,
+      "secrets/stored": "battery-staple",
+      "dist/hunter22.js": "hunter22\nA1B2C3D4E5F6\nbattery-staple\npublic-name",
+    });
+    const env = { UPPER: "hunter22", KEY: "A1B2C3D4E5F6", PLAIN: "public-name" };
+    expect(placesIn(await command("scan app.js dist --json", env))).toEqual([
+      "dist/**********.js:1 upper",
+      "dist/**********.js:2 key",
+      "dist/**********.js:3 stored",
+    ]);
+  });
+
   test("--staged looks at what would be committed, and not at the files as they are now", async () => {
     const { command, git, write } = repository({ "old.txt": "hunter/22", "gone.txt": "hunter/22" });
     git("-c user.name=test -c user.email=test@example.com commit -q -m first");
