@@ -5,7 +5,7 @@ import type { TreeLayer } from "../../sources/source.js";
 import { remarksOf } from "./comments.js";
 import { type FoundField, foundField, isSpellingOf, itemOf, keyFor, type Remarks } from "./field.js";
 import type { InputFile } from "./read-files.js";
-import { looksRandom } from "./secrets.js";
+import { isSecretValue } from "./secrets.js";
 
 /** A comment after a value that has no `#` or is plainly quoted. */
 const TRAILING_COMMENT = /^[^"'#]*(?:(?:"[^"\\]*"|'[^']*')[^"'#]*)?\s#(\s.*)$/;
@@ -14,7 +14,7 @@ const COMMENTED_OUT = /^\s*(?:[a-z][\w.-]*(?:\s*=|:(?:\s|$))|\[.*\]\s*$)/;
 
 /** Keys that are data, such as host names and paths, or that would be one field in two spellings. */
 function isRecord(keys: readonly string[]): boolean {
-  const isName = (key: string): boolean => /^[\p{L}_$][\p{L}\d_$-]*$/u.test(key) && !looksRandom(key);
+  const isName = (key: string): boolean => /^[\p{L}_$][\p{L}\d_$-]*$/u.test(key) && !isSecretValue(key, "");
   return keys.length === 0 || !keys.every(isName) || new Set(keys.map(toUpperSnake)).size < keys.length;
 }
 

@@ -5,7 +5,7 @@ import { urlPasswords } from "../../secrets/mask-messages.js";
 import type { FoundField } from "./field.js";
 
 const SECRET_WORD =
-  /(?:PASSWORDS?|PASSWD|PASSPHRASE|SECRETS?|TOKEN|(?:API|ACCESS|PRIVATE|MASTER|AUTH|APP)KEY)\d*$|^(?:PASS|PWD|PW|KEYS?|CREDENTIALS?|CREDS|SALT|PEPPER|DSN|PIN|SIGNATURE|MNEMONIC)\d*$/;
+  /(?:PASSWORDS?|PASSWD|PASSPHRASE|SECRETS?|TOKEN|(?:API|ACCESS|PRIVATE|MASTER|AUTH|APP)KEY)\d*$|^(?:DB|PG|(?:MY)?SQL|REDIS|SMTP|MAIL|FTP|ADMIN|ROOT|USER)?(?:PASS|PWD|PW)\d*$|^(?:KEYS?|CREDENTIALS?|CREDS|SALT|PEPPER|DSN|PIN|SIGNATURE|MNEMONIC)\d*$/;
 /** A last word that makes a name one about a secret, as in `TOKEN_TTL` and `PASSWORD_FILE`. */
 const ABOUT_A_SECRET =
   /^(?:FILE|PATH|DIR|URL|URI|ENDPOINT|HOST|PORT|ID|NAME|TYPE|HEADER|PREFIX|ALG|ALGORITHM|ISSUER|AUDIENCE|REGION|PROVIDER|ENABLED|TTL|EXPIRY|EXPIRES|EXPIRATION|LIFETIME|TIMEOUT|AGE|IN|MS|SECONDS|MINUTES|HOURS|DAYS|LENGTH|SIZE|LIMIT|ROUNDS)$/;
@@ -19,7 +19,7 @@ const IDENTIFIER = /(?:^|_)(?:ID|SID|UUID|SHA|COMMIT|VERSION|BUCKET|MODEL|NAME|H
 const KNOWN_TOKEN =
   /^(?:[sr]k[_-]|whsec_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|npm_|hf_|hvs\.|SG\.|AKIA|ASIA|AIza)[\w.-]{12}|^eyJ[\w-]+\.[\w-]+\.|PRIVATE KEY-----|^encrypted:|^Bearer \S{12}/;
 
-/** Shorter values are left in comments, where they would be found in ordinary words. */
+/** Shorter values would be found inside ordinary words, so in a comment they count only as a word of their own. */
 const MIN_QUOTED_LENGTH = 4;
 
 /** Whether a name, or a path joined by underscores, says that its value is secret. */
@@ -53,14 +53,16 @@ export function secretTextsOf(fields: readonly FoundField[], outerName: string =
       const text = String(value);
       return isSecretName(name) || isSecretValue(text, name) ? text.split("\n") : urlPasswords(text);
     });
-    const long = texts.map((text) => text.trim()).filter((text) => text.length >= MIN_QUOTED_LENGTH);
-    return [...long, ...secretTextsOf(parts, name)];
+    return [...texts.map((text) => text.trim()).filter(Boolean), ...secretTextsOf(parts, name)];
   });
 }
 
 /** Whether a comment holds one of the secrets, or what may be another, such as an earlier password. */
 export function mayQuoteSecret(comment: string, secrets: readonly string[]): boolean {
-  if (secrets.some((secret) => comment.includes(secret)) || maskUrls(comment) !== comment) return true;
+  const words = [...comment.split(/[^\p{L}\d]+/u), ...comment.split(/[\s"'`]+/)];
+  const isQuoted = (secret: string): boolean =>
+    secret.length < MIN_QUOTED_LENGTH ? words.includes(secret) : comment.includes(secret);
+  if (secrets.some(isQuoted) || maskUrls(comment) !== comment) return true;
   const assigned = comment.matchAll(/([\w.-]{1,128})["']?\s?(?:=\s*\S|:\s*(?:["']|\S+$))/g);
   if ([...assigned].some(([, name = ""]) => isSecretName(name))) return true;
   return comment.split(/[\s"'`=]/).some((word) => isSecretValue(word, ""));

@@ -18,6 +18,9 @@ interface Mention extends Variable {
 }
 
 const COMMENTED_OUT = /^[#\s]*(?:export\s+)?(?:[A-Z][A-Z\d_]* ?=(?!=)|[a-z][\w.-]*=[^\s=]*\s*$)/;
+/** dotenvx writes this variable under a banner, and then the file's name as a comment. None of it is a setting. */
+const PUBLIC_KEY = /^DOTENV_PUBLIC_KEY(?:_|$)/;
+const FILE_NAME = /^\s*\.env[\w.-]*\s*$/;
 /** The most lines that a commented-out value is followed for. */
 const MAX_VALUE_LINES = 200;
 
@@ -56,10 +59,11 @@ class MentionFinder {
     const lineCount = this.file.text.split("\n").length;
     for (let line = 1; line <= lineCount; line++) {
       const [assignment, comment] = [assignments.get(line), this.comments.get(line)];
-      if (assignment) this.addActive(assignment);
+      if (assignment && PUBLIC_KEY.test(assignment.name)) this.above = [];
+      else if (assignment) this.addActive(assignment);
       else if (comment !== undefined && isCommentedOut(comment)) line = this.addCommentedOut(line);
       else if (comment?.includes("-----BEGIN")) line = this.endOfPem(line);
-      else this.above.push(comment);
+      else this.above.push(FILE_NAME.test(comment ?? "") ? undefined : comment);
     }
     return this.mentions;
   }

@@ -51,6 +51,8 @@ describe("secrets", () => {
   test.each([
     "DB_PASSWORD=1234",
     "PGPASSWORD=x",
+    "DBPASS=x",
+    "SMTPPWD=x",
     "SECRET_KEY_BASE=x",
     "STRIPE_KEY=x",
     "SLACK_WEBHOOK_URL=https://example.com/x",
@@ -69,6 +71,7 @@ describe("secrets", () => {
     "STRIPE_PUBLIC_KEY=x",
     "USE_TOKEN=true",
     "KEYBOARD=us",
+    "PROXY_BYPASS=localhost",
     "CLIENT_ID=9f86d081884c7d659a2feaa0c55ad015",
   ])("%j is none", (text) => {
     expect(written(text)).not.toContain("t.secret(");
@@ -84,6 +87,21 @@ describe("secrets", () => {
     const text = written('DOTENV_PUBLIC_KEY="02ab"\nGREETING="encrypted:BDqD"');
     expect(text).toContain("greeting: t.secret()");
     expect(text).toContain('dotenv(".env", { decrypt: true })');
+  });
+
+  test("dotenvx's public key and the comments that come with it are left out", () => {
+    const file = '#/---[DOTENV_PUBLIC_KEY]---/\nDOTENV_PUBLIC_KEY_CI="02ab"\n\n# .env.ci\nA="encrypted:BDqD"';
+    expect(written(file)).toContain("Settings( { a: t.secret(), },");
+  });
+
+  test("a short one is not copied with a comment, but a word that holds its letters is", () => {
+    const text = written("# It is 731, for now\nPIN=731\n# Was 17310\nPORT=80");
+    expect(text).not.toContain("It is");
+    expect(text).toContain("Was 17310");
+  });
+
+  test("one that is a key in a config file does not become a field", () => {
+    expect(written({ "a.yml": "roles:\n  sk_test_aaaaaaaaaaaaaaaa: admin" })).toContain("roles: t.record(");
   });
 
   test("none is copied with a comment", () => {
