@@ -27,6 +27,7 @@ const FROM_KEYBOARD: readonly NodeJS.Signals[] = ["SIGINT", "SIGQUIT"];
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such program",
+  ENOTDIR: "a part of its path is not a folder",
   EACCES: "it is not executable",
   E2BIG: "its arguments and variables are too long",
 };

@@ -123,6 +123,7 @@ describe("the program", () => {
   test.each([
     ["run app.js -- no-such-program", 127, 'Cannot run "no-such-program": there is no such program'],
     ["run app.js --redact -- ./base.json", 126, "it is not executable"],
+    ["run app.js -- ./base.json/x", 126, "a part of its path is not a folder"],
     ["run app.js node --version", 2, "run needs a program after --"],
   ])("%s ends with status %d", async (line, status, message) => {
     expect(await app(SIMPLE).command(line)).toMatchObject({
