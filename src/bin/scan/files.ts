@@ -50,6 +50,8 @@ function filesAt(given: string): string[] {
 
 /** Git also lists links, submodules and files that have been deleted since. */
 function isRegularFile(path: string): boolean {
+  // A name that is not UTF-8 cannot be opened, which must be reported and not taken for a deletion.
+  if (path.includes("\ufffd")) return true;
   return attempt("read", path, () => lstatSync(path, { throwIfNoEntry: false }))?.isFile() === true;
 }
 

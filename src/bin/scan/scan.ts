@@ -1,5 +1,4 @@
 // The `scan` command: looks for the values of the secrets in files.
-import { existsSync, realpathSync } from "node:fs";
 import { errorCode } from "../../base/paths.js";
 import { countOf, escapeControls, formatPath } from "../../base/text.js";
 import { maskRanges } from "../../secrets/mask.js";
@@ -13,7 +12,7 @@ import type { Invocation } from "../usage.js";
 import { filesToScan, type ScannedFile } from "./files.js";
 import { hasUnstagedChanges, isTracked } from "./git.js";
 import { SecretSearch } from "./search.js";
-import { type SecretLine, sourceFilesOf } from "./source-files.js";
+import { realPathOf, type SecretLine, sourceFilesOf } from "./source-files.js";
 
 /** A line that holds a secret. */
 interface Leak extends SecretLine {
@@ -120,7 +119,7 @@ export async function scan(
     const { path } = scanned;
     // A secret may be in the name of a file too.
     const file = maskRanges(path, searchName(path));
-    const source = existsSync(path) ? sources.get(realpathSync.native(path)) : undefined;
+    const source = sources.get(realPathOf(path) ?? "");
     if (source && !isTracked(path)) {
       tally.skipped.push(file);
       continue;

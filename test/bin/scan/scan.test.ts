@@ -1,6 +1,8 @@
-import { appendFileSync, truncateSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { appendFileSync, mkdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { ROOT } from "../../support/project.js";
 import { installPackage } from "../support.js";
 
 const app = installPackage();
@@ -115,6 +117,71 @@ Looked for 3 secrets in 4 files, and found 4 leaks.
       "dist/**********.js:2 key",
       "dist/**********.js:3 stored",
     ]);
+  });
+
+  test("does not take a reference in a comment for the value", async () => {
+    const made = repository({ ".env": "NAME=a\nTOKEN=${OUTER}\nPIN=123 # not ${OUTER}\nDB__URL=a://b" });
+    expect(placesIn(await made.command("scan app.js --json", { OUTER: "hunter/22" }))).toEqual([
+      ".env:3 pin",
+    ]);
+  });
+
+  test("looks in a config file that is read but has nothing for a secret", async () => {
+    const { command } = app({
+      "app.js": `import { env, jsonFile, Settings, t } from "basesettings";
+        export const App = Settings(
+          { token: t.secret(), banner: t.string() },
+          { sources: [env(), jsonFile(["dist/public.json", "dist/private.json"])] },
+        );`,
+      "dist/public.json": '{ "banner": "use hunter22" }',
+      "dist/private.json": '{ "token": "hunter22" }',
+    });
+    const result = await command("scan app.js dist --json", { TOKEN: "hunter22" });
+    expect(placesIn(result)).toEqual(["dist/public.json:1 token"]);
+    expect(JSON.parse(result.stdout).skipped).toEqual(["dist/private.json"]);
+  });
+
+  test("reports dotenvx's private keys if git tracks them, and not the encrypted values", async () => {
+    const fixture = (name) => readFileSync(join(ROOT, "test/sources/dotenv/dotenvx", name), "utf8");
+    const { command, folder, git } = repository({
+      "app.js": `import { Settings, t } from "basesettings";
+        import { dotenv } from "basesettings/dotenv";
+        export const App = Settings({ password: t.secret() }, { sources: [dotenv(".env", { decrypt: true })] });`,
+      ".env": fixture("production.txt"),
+      ".env.keys": fixture("keys.txt"),
+    });
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(join(ROOT, "node_modules/eciesjs"), join(folder, "node_modules/eciesjs"));
+    expect(placesIn(await command("scan app.js --json"))).toEqual([
+      ".env.keys:8 DOTENV_PRIVATE_KEY",
+      ".env.keys:11 DOTENV_PRIVATE_KEY_PRODUCTION",
+    ]);
+    git("rm -q --cached .env.keys");
+    expect(await command("scan app.js")).toMatchObject({ status: 0 });
+  });
+
+  test.runIf(process.platform === "linux")(
+    "does not pass over a tracked file whose name is not UTF-8",
+    async () => {
+      const { command, folder, git } = repository({});
+      writeFileSync(Buffer.concat([Buffer.from(join(folder, "caf")), Buffer.of(0xe9)]), "hunter/22");
+      git("add caf*");
+      expect(await command("scan app.js")).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining("Cannot read caf"),
+      });
+    },
+  );
+
+  test.runIf(process.platform === "linux")("reads a pipe that has no real path", () => {
+    const { folder } = app(FILES);
+    const line =
+      'echo hunter/22 | "$0" ../node_modules/basesettings/dist/bin.mjs scan app.js /dev/stdin || true';
+    const stdout = execFileSync("sh", ["-c", line, process.execPath], {
+      cwd: folder,
+      env: { PATH: process.env.PATH },
+    });
+    expect(String(stdout)).toMatch(/^\/dev\/stdin:1: token/);
   });
 
   test("--staged looks at what would be committed, and not at the files as they are now", async () => {
