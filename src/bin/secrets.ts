@@ -1,6 +1,7 @@
 // The secrets that `run` masks and `scan` looks for.
 import { type Key, startsWithPath } from "../base/objects.js";
-import { isOneWay } from "../describe/write/undo.js";
+import { holdsOneWay, isOneWay } from "../describe/write/undo.js";
+import { holdsSecret } from "../schema/core/inspect.js";
 import { type ListedSecret, listSecrets } from "../schema/secrecy/redactor.js";
 import { maskPath } from "../secrets/mask-messages.js";
 import { Secret } from "../secrets/secret.js";
@@ -31,8 +32,10 @@ function givenSecrets(node: Merged, outer: Place): ListedSecret[] {
     });
     return found;
   }
-  if (input === undefined || !(isSecret || isChanged)) return [];
-  const listed = listSecrets(isSecret || node.isFromSecret() ? new Secret(input) : input);
+  if (input === undefined || !(isSecret || isChanged || holdsOneWay(shape))) return [];
+  // A union of scalars does not keep which branch took its input.
+  const mayBeSecret = isSecret || node.isFromSecret() || holdsSecret(shape.schema);
+  const listed = listSecrets(mayBeSecret ? new Secret(input) : input);
   return listed.map((secret) => ({ ...secret, path: maskPath(outer.path) }));
 }
 

@@ -177,10 +177,12 @@ describe("--redact", () => {
   test("masks a secret as it is passed on, which is from before its transform", async () => {
     const { command } = app({
       "app.js": moduleWith(`key: t.secret().transform((key) => key.reveal().length),
+        either: t.union([t.int(), t.secret().transform(() => 0)]),
         host: t.url().transform((url) => new URL(url).host),
         db: t.object({ user: t.string(), password: t.secret() }).transform(({ user }) => user.length)`),
       "base.json": JSON.stringify({
         key: "hunter22",
+        either: "hunter55",
         host: "redis://:hunter33@cache",
         db: { user: "public-name", password: "hunter44" },
       }),
