@@ -29,6 +29,11 @@ function isTitle(line: string): boolean {
   );
 }
 
+/** A title that may name a part of the file, such as `Auth`, `Object Storage` or `Mail settings`. */
+export function namesTopic(line: string): boolean {
+  return isTitle(line) && !/\s(?!(?:settings|config|configuration|options)$)\p{Ll}/u.test(line);
+}
+
 /** The lines of a description as one. A short line that a capital follows has ended a sentence. */
 export function joinLines(lines: readonly string[]): string {
   const endsSentence = (line: string, next: string = ""): boolean =>

@@ -104,6 +104,18 @@ function nextSteps(out: string, files: readonly InputFile[]): string[] {
   ];
 }
 
+/** A blank in an example often means "fill this in", but the class must load the file as it is. */
+function remarkOnBlanks(files: readonly InputFile[]): string[] {
+  const example = files.find(
+    ({ isExample, layer }) =>
+      isExample && "variables" in layer && Object.values(layer.variables).includes(""),
+  );
+  if (!example || isFile(realPathFor(example.path))) return [];
+  return [
+    `What ${escapeControls(example.path)} leaves blank is optional: remove .optional() where the app needs a value.`,
+  ];
+}
+
 /** Writes the module, unless there is a file in its place. */
 export function init({ files: given, out = "settings.ts" }: InitInvocation): Reply {
   const target = resolvePath(out);
@@ -123,7 +135,7 @@ export function init({ files: given, out = "settings.ts" }: InitInvocation): Rep
   const summary = `Wrote ${escapeControls(out)} from ${read}: ${countOf(settings, "setting")}, ${secrets} of them secret.`;
   return {
     status: 0,
-    stdout: `${paint([summary, "", "Next:", ...nextSteps(out, files)].join("\n"), "green", "stdout")}\n`,
+    stdout: `${paint([summary, ...remarkOnBlanks(files), "", "Next:", ...nextSteps(out, files)].join("\n"), "green", "stdout")}\n`,
     stderr: renderWarnings(warnings),
     json: { ok: true, file: out, from: paths, settings, secrets, warnings },
   };

@@ -1,7 +1,7 @@
 // The variables that `.env` files set or suggest, with their comments.
 import { append, getOwn } from "../../base/objects.js";
 import { type Assignment, type Scan, scanDotenv } from "../../sources/dotenv/scan.js";
-import { remarksOf } from "./comments.js";
+import { namesTopic, remarksOf } from "./comments.js";
 import { ACROSS_FILES, type FoundField, foundField, joinGroups } from "./field.js";
 import type { InputFile } from "./read-files.js";
 import { looksRandom } from "./secrets.js";
@@ -46,6 +46,8 @@ class MentionFinder {
   private readonly scanned: Scan;
   private readonly comments: ReadonlyMap<number, string>;
   private above: (string | undefined)[] = [];
+  /** The variable before, if all its description is a title above it. */
+  private titled: FoundField | undefined;
 
   constructor(file: InputFile) {
     this.file = file;
@@ -76,6 +78,11 @@ class MentionFinder {
       isOptional: !isActive || value === "",
       ...remarksOf(this.above, trailing),
     });
+    // A title over a run of variables heads them all.
+    if (this.above.length === 0) this.titled?.heading.push(...this.titled.description.splice(0));
+    const [only, ...more] = field.description;
+    this.titled =
+      only !== undefined && more.length === 0 && !trailing && namesTopic(only) ? field : undefined;
     this.mentions.push({ name, field, isActive });
     this.above = [];
   }

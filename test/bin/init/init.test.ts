@@ -16,6 +16,12 @@ SHOP_API_TOKEN=correct-horse
 `;
 
 describe("init", () => {
+  test("says that it made an example's blanks optional", async () => {
+    const said = async (text) => (await app({ ".env.example": text }).command("init")).stdout;
+    expect(await said("PORT=80\nJWT_SECRET=\n")).toContain("What .env.example leaves blank is optional");
+    expect(await said("PORT=80\n")).not.toContain("optional");
+  });
+
   test("writes settings.ts from .env, and ends with the next two steps", async () => {
     const { command, read } = app({ ".env": DOTENV });
     const { status, stdout, stderr } = await command("init");

@@ -150,6 +150,12 @@ describe("comments", () => {
     );
   });
 
+  test("a topic over several variables is a heading, and over one a description", () => {
+    expect(written({ ".env": "# Mail settings\nA=1\nB=2\n\n# Region\nC=3\n\nD=4" })).toContain(
+      '// Mail settings a: t.int(), b: t.int(), c: t.int().describe("Region"), d: t.int(),',
+    );
+  });
+
   test("an example gives its comments and its other names to the real file", () => {
     expect(written({ ".env": "A=1", ".env.example": "# How many\nA=\nB=x" })).toContain(
       '{ a: t.int().describe("How many"), b: t.string().optional(), }, { sources: [env(), dotenv(".env")], }',
