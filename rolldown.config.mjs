@@ -25,6 +25,7 @@ const under = (...paths) => new RegExp(`/src/(${paths.join("|")})`);
 const LATE = {
   report: under(
     "settings/report/(?!errors|provenance)",
+    "settings/plan/one-way",
     "settings/bind/(issues|unknown-variables)",
     "settings/validate/stray-keys",
     "schema/errors/(?!errors)",
@@ -56,7 +57,7 @@ const LATE = {
   extras: under(
     "schema/model/(copy|mutable|validate-call)",
     "schema/output/build-url",
-    "schema/secrecy/(redactor|reveal)",
+    "schema/secrecy/reveal",
     "settings/(one-of|lazy)",
     "settings/merge/(earlier|extras)",
   ),

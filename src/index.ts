@@ -12,7 +12,6 @@ export type { ModelClass } from "./schema/model/model-class.js";
 export { validateCall } from "./schema/model/validate-call.js";
 export { buildUrl } from "./schema/output/build-url.js";
 export { type DumpOptions, dump, dumpJson } from "./schema/output/dump.js";
-export { redactor } from "./schema/secrecy/redactor.js";
 export { type Revealed, reveal } from "./schema/secrecy/reveal.js";
 /** The types that fields are declared with, such as `t.string()` and `t.port()`. */
 export * as t from "./schema/t.js";
@@ -21,6 +20,7 @@ export { Secret } from "./secrets/secret.js";
 export type { LoadOptions, SettingsOptions } from "./settings/plan/options.js";
 export { SettingsError } from "./settings/report/errors.js";
 export { type Explanation, explain } from "./settings/report/explain.js";
+export { redactor } from "./settings/report/redactor.js";
 export { Settings } from "./settings/settings.js";
 export type { SettingsClass, SettingsLoader } from "./settings/settings-class.js";
 export { init, values } from "./sources/code.js";

@@ -70,6 +70,16 @@ function inspectedForms(text: string): string[] {
   return [escaped, escaped.replaceAll("'", "\\'")];
 }
 
+/** Python's and .NET's JSON, and esbuild's output, are all ASCII, and each escapes the rest in its own way. */
+function asciiForms(text: string): string[] {
+  const escaped = (write: (hex: string) => string): string =>
+    jsonEscaped(text).replace(/[\x80-\uffff]/g, (char) =>
+      write(char.charCodeAt(0).toString(16).padStart(4, "0")),
+    );
+  const upper = (hex: string): string => `\\u${hex.toUpperCase()}`;
+  return [escaped((hex) => `\\u${hex}`), escaped(upper), escaped((hex) => upper(hex).replace("u00", "x"))];
+}
+
 /** Text this short turns up by chance, and so does its base64. */
 export const MIN_SECRET_LENGTH: number = 6;
 
@@ -77,5 +87,5 @@ export const MIN_SECRET_LENGTH: number = 6;
 export function encodedForms(text: string): string[] {
   const escaped = [jsonEscaped(text), ...inspectedForms(text)].flatMap((form) => [form, jsonEscaped(form)]);
   const base64 = text.length < MIN_SECRET_LENGTH ? [] : base64Forms(text);
-  return [...new Set([text, text.trim(), ...escaped, ...urlForms(text), ...base64])];
+  return [...new Set([text, text.trim(), ...escaped, ...asciiForms(text), ...urlForms(text), ...base64])];
 }

@@ -1,7 +1,7 @@
 // Masks secrets in a stream. Bytes are handled as Latin-1 text, so that output which is not UTF-8 passes unharmed.
 import { maskRanges } from "../../secrets/mask.js";
 import { searchFor } from "../../secrets/text-search.js";
-import { secretsOfLoad } from "../secrets.js";
+import { listSecrets } from "../../settings/report/listed-secrets.js";
 import type { Filter } from "./program.js";
 
 /** Where the text ends in what may be the start of a form, or else its length. */
@@ -18,7 +18,7 @@ function unfinishedAt(text: string, forms: readonly string[]): number {
 
 /** Masks every form of each secret. It holds back only an ending that the next chunk may make a secret. */
 export function redactingFilter(settings: object): Filter {
-  const forms = secretsOfLoad(settings).flatMap((secret) =>
+  const forms = listSecrets(settings).flatMap((secret) =>
     secret.forms.map((form) => Buffer.from(form).toString("latin1")),
   );
   const search = searchFor(forms);

@@ -5,9 +5,9 @@ import { maskRanges } from "../../secrets/mask.js";
 import { MIN_SECRET_LENGTH } from "../../secrets/secret-texts.js";
 import { searchFor } from "../../secrets/text-search.js";
 import type { Outcome } from "../../settings/load.js";
+import { listSecrets } from "../../settings/report/listed-secrets.js";
 import { renderWarnings } from "../check.js";
 import { paint, type Reply } from "../output.js";
-import { secretsOfLoad } from "../secrets.js";
 import type { Invocation } from "../usage.js";
 import { filesToScan, type ScannedFile } from "./files.js";
 import { hasUnstagedChanges, isTracked } from "./git.js";
@@ -100,7 +100,7 @@ export async function scan(
   outcome: Outcome,
   { paths, staged }: Invocation,
 ): Promise<Reply> {
-  const secrets = secretsOfLoad(settings);
+  const secrets = listSecrets(settings);
   const sources = sourceFilesOf(settings, outcome.provenance, secrets);
   const search = new SecretSearch(
     secrets.flatMap(({ path, forms }) => forms.map((form) => ({ setting: formatPath(path), form }))),

@@ -6,9 +6,9 @@ import { variableBehindFile } from "../../base/names.js";
 import { startsWithPath } from "../../base/objects.js";
 import { kindOfPath, resolvePath } from "../../base/paths.js";
 import { formatPath } from "../../base/text.js";
-import type { ListedSecret } from "../../schema/secrecy/redactor.js";
 import { originOf } from "../../settings/bind/candidate.js";
 import { explain } from "../../settings/report/explain.js";
+import type { ListedSecret } from "../../settings/report/listed-secrets.js";
 import type { Provenance } from "../../settings/report/provenance.js";
 import { scanDotenv } from "../../sources/dotenv/scan.js";
 

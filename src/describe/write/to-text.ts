@@ -2,9 +2,10 @@
 import { isObject } from "../../base/objects.js";
 import { childrenOf } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
+import { seesRawInput } from "../../settings/plan/one-way.js";
 import { itemShape, type Shape, separatorOf, shapeOf } from "../../settings/plan/shape.js";
 import { toData, type Writing } from "./to-data.js";
-import { gives, seesRawInput } from "./undo.js";
+import { gives } from "./undo.js";
 
 /** How text is written. */
 export interface TextStyle {

@@ -1,14 +1,14 @@
 // Finds the data that loads as a value, also where a validator has made something else of its input.
-import { MAX_DEPTH } from "../../base/limits.js";
 import { getOwn, isObject, type Key, keysOf } from "../../base/objects.js";
 import { resolvePath } from "../../base/paths.js";
 import { builtin } from "../../base/platform.js";
 import { branchOf } from "../../schema/core/branch.js";
-import { childrenOf, coreOf, partSchema } from "../../schema/core/inspect.js";
+import { coreOf, partSchema } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { ValidationError } from "../../schema/errors/errors.js";
 import { fingerprint } from "../../secrets/secret.js";
 import type { Merged } from "../../settings/merge/merged.js";
+import { holdsOneWay, isOneWay } from "../../settings/plan/one-way.js";
 import { isForeignCollection, itemShape, type Shape, shapeOf } from "../../settings/plan/shape.js";
 import { toData } from "./to-data.js";
 
@@ -32,31 +32,6 @@ export interface LoadedValue {
 export function unwritable({ path, purpose }: LoadedValue, reason: string): ValidationError {
   const message = `cannot be written as ${purpose.form}: ${reason}`;
   return new ValidationError([{ code: "value_error", path: [...path], message }], purpose.caller);
-}
-
-/** Whether the program's own code gets a shape's input, and so can tell text from any other form of it. */
-export function seesRawInput({ takesRawText, type }: Shape): boolean {
-  return takesRawText || type.kind === "standard" || type.kind === "custom";
-}
-
-/** Whether a shape's result may be something that it would not take, or would change again. */
-export function isOneWay(shape: Shape): boolean {
-  const { type } = shape;
-  const hasOwnKeys = type.kind === "record" && type.keys !== undefined && isOneWay(shapeOf(type.keys));
-  return shape.isReshaped || seesRawInput(shape) || type.kind === "instanceOf" || hasOwnKeys;
-}
-
-/** Whether a shape, or any inside it, is one-way. */
-export function holdsOneWay(root: Shape): boolean {
-  const shapes = new Map([[root, 0]]);
-  for (const [shape, depth] of shapes) {
-    if (isOneWay(shape)) return true;
-    // `lazy` may make new schemas for ever, but they repeat what the first rounds have.
-    if (depth > MAX_DEPTH || shapes.size > 10_000) break;
-    for (const child of childrenOf(shape.type).map(shapeOf))
-      if (!shapes.has(child)) shapes.set(child, depth + 1);
-  }
-  return false;
 }
 
 /** Whether a schema makes the value of an input. */

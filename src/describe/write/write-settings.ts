@@ -7,21 +7,12 @@ import { notesOf } from "../../schema/core/notes.js";
 import { schemaOfInstance } from "../../schema/model/instance.js";
 import { hasSecretAt, isConcealed } from "../../schema/secrecy/secrets-in.js";
 import { unknown } from "../../schema/types/wrappers.js";
+import { holdsOneWay, isOneWay } from "../../settings/plan/one-way.js";
 import type { LoadOptions } from "../../settings/plan/options.js";
 import { isSamePath, type Plan, planOf } from "../../settings/plan/plan.js";
 import { groupOf, type Shape, shapeOf } from "../../settings/plan/shape.js";
 import { provenanceOf } from "../../settings/report/provenance.js";
-import {
-  gives,
-  holdsOneWay,
-  isOneWay,
-  type LoadedValue,
-  type Purpose,
-  partOf,
-  undo,
-  unwritable,
-  variantOf,
-} from "./undo.js";
+import { gives, type LoadedValue, type Purpose, partOf, undo, unwritable, variantOf } from "./undo.js";
 
 /** The input for one field. A list or a record is one, and a group is taken apart where it can be. */
 export interface WrittenValue {

@@ -1,47 +1,11 @@
 // Masks the secrets of loaded settings in any text.
 
 import { DefinitionError } from "../../base/definition-error.js";
-import { isObject, isThenable, type Key } from "../../base/objects.js";
+import { isObject, isThenable } from "../../base/objects.js";
 import { maskRanges } from "../../secrets/mask.js";
-import { maskPath } from "../../secrets/mask-messages.js";
-import { encodedForms, MIN_SECRET_LENGTH, textsOf } from "../../secrets/secret-texts.js";
 import { searchFor } from "../../secrets/text-search.js";
-import { notesOf } from "../core/notes.js";
-import { secretsIn } from "./secrets-in.js";
-
-/** One secret of loaded settings, as text. */
-export interface ListedSecret {
-  /** The setting that holds it. Safe to print. */
-  path: Key[];
-  /** Its texts as written. A structure has one for each value in it. */
-  texts: string[];
-  /** What to search for: each text that is long enough, as written and in each encoding. */
-  forms: string[];
-  /** Whether some text of it is too short to search for. */
-  isTooShort: boolean;
-}
-
-const isLongEnough = (text: string): boolean => text.trim().length >= MIN_SECRET_LENGTH;
-
-/** Printers break and indent a key of several lines, so each long line counts too, but for PEM's labels. */
-function linesOf(text: string): string[] {
-  const lines = text.includes("\n") ? text.split("\n").map((line) => line.trim()) : [];
-  return lines.filter((line) => line.length >= 16 && !line.startsWith("-----"));
-}
-
-/** Each secret of loaded settings, or of any other value. */
-export function listSecrets(settings: unknown): ListedSecret[] {
-  return secretsIn(settings).map(({ path, value }) => {
-    const texts = [...textsOf(value)];
-    const forms = texts.filter(isLongEnough).flatMap((text) => [...encodedForms(text), ...linesOf(text)]);
-    return {
-      path: maskPath(path),
-      texts,
-      forms: [...new Set(forms)],
-      isTooShort: !texts.every(isLongEnough),
-    };
-  });
-}
+import { listSecrets } from "./listed-secrets.js";
+import { provenanceOf } from "./provenance.js";
 
 /** How many forms of replaced secrets are remembered: those of about a thousand secrets. */
 const MAX_PAST_FORMS = 10_000;
@@ -60,7 +24,7 @@ function look(source: object): { settings: object; version: unknown } | undefine
   try {
     settings = typeof source === "function" ? source() : source;
     // `lazy()` is one object for many loads.
-    version = (isObject(settings) && notesOf(settings)?.provenance) || settings;
+    version = provenanceOf(settings) ?? settings;
   } catch {
     // A logger must still be able to say why the settings failed.
     return undefined;

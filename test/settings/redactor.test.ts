@@ -4,9 +4,9 @@ import { init, redactor, Secret, Settings, t } from "basesettings";
 import pino from "pino";
 import { describe, expect, test } from "vitest";
 import winston from "winston";
-import { listSecrets } from "../../../src/schema/secrecy/redactor.js";
-import { MASK } from "../../settings/loading.js";
-import { mistakeOf } from "../outcomes.js";
+import { listSecrets } from "../../src/settings/report/listed-secrets.js";
+import { mistakeOf } from "../schema/outcomes.js";
+import { MASK } from "./loading.js";
 
 const KEY = 'a/b "c" 1234?>é';
 const App = Settings({
@@ -167,3 +167,17 @@ describe("as a logger's last step", () => {
     ]);
   });
 });
+
+test("a secret is masked as it was given, though a transform has replaced it", () => {
+  const Keyed = Settings({ key: t.secret().transform((key) => key.reveal().length), name: t.string() });
+  const redact = redactor(Keyed.load({}, { env: { KEY: "hunter-one", NAME: "the-shop" } }));
+  expect(redact("hunter-one of the-shop")).toBe(`${MASK} of the-shop`);
+});
+
+test.each(["passw\\u00f6rd\\u20ac", "passw\\u00F6rd\\u20AC", "passw\\xF6rd\\u20AC"])(
+  "a secret is masked where a writer of ASCII has made it %s",
+  (text) => {
+    const redact = redactor(Settings({ key: t.secret() }).load({}, { env: { KEY: "passwörd€" } }));
+    expect(redact(`"${text}"`)).toBe(`"${MASK}"`);
+  },
+);
