@@ -122,6 +122,8 @@ export default defineConfig([
     input: ENTRIES,
     platform: "neutral",
     plugins: [yamlWrapper(), importOnlyOnNode()],
+    // An inlined constant leaves a bare import behind, of which esbuild warns.
+    optimization: { inlineConst: false },
     output: { dir: "dist/esm", preserveModules: true, preserveModulesRoot: "src" },
   },
   // For Node and Jest: CommonJS in few files, which `import` and `require` share.
