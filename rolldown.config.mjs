@@ -53,6 +53,8 @@ const LATE = {
     "schema/model/field-solver",
     "schema/core/(derivation|field-rules)",
     "schema/secrecy/ownership",
+    "secrets/text-search",
+    "settings/merge/beneath",
   ),
   extras: under(
     "schema/model/(copy|mutable|validate-call)",

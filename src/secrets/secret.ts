@@ -97,3 +97,9 @@ export class Secret<T = string> {
     return MASK;
   }
 }
+
+/** A secret that is left blank is not set, whatever its source. */
+export function isBlankSecret(given: unknown): boolean {
+  const value: unknown = given instanceof Secret ? given.reveal() : given;
+  return typeof value === "string" && value.trim() === "";
+}

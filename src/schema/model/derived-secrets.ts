@@ -2,7 +2,7 @@
 
 import { getOwn, isPlainObject, type Key, mapValues } from "../../base/objects.js";
 import { MASK } from "../../secrets/mask.js";
-import { Secret } from "../../secrets/secret.js";
+import { isBlankSecret } from "../../secrets/secret.js";
 import type { Type } from "../core/definition.js";
 import { childrenOf, holdsSecret, partSchema } from "../core/inspect.js";
 import type { Run } from "../core/run.js";
@@ -27,12 +27,6 @@ const schemasUnder = (schemas: readonly Schema[], key: Key): Schema[] =>
 const isDeclared = (schemas: readonly Schema[], key: Key): boolean =>
   typeof key === "number" ||
   typesOf(schemas).some((type) => type.kind === "object" && Object.hasOwn(type.fields, key));
-
-/** A secret that is left blank is not set, whatever its source. */
-export function isBlankSecret(given: unknown): boolean {
-  const value: unknown = given instanceof Secret ? given.reveal() : given;
-  return typeof value === "string" && value.trim() === "";
-}
 
 /** An input with nothing in the place of each blank secret. */
 export function withoutBlankSecrets(schemas: readonly Schema[], input: unknown): unknown {

@@ -1,5 +1,5 @@
 import { childrenOf } from "../../schema/core/inspect.js";
-import { isBlankSecret } from "../../schema/model/derived-secrets.js";
+import { isBlankSecret } from "../../secrets/secret.js";
 import { type Candidate, DEFAULTS } from "../bind/candidate.js";
 import { isBlank, type Shape, shapeOf } from "../plan/shape.js";
 
