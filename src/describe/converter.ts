@@ -3,7 +3,15 @@ import { DefinitionError } from "../base/definition-error.js";
 import { toPascal } from "../base/names.js";
 import { type Dictionary, isObject } from "../base/objects.js";
 import type { ObjectType, StringOptions, TaggedUnionType, Type } from "../schema/core/definition.js";
-import { childrenOf, coreOf, hasStep, holdsSecret, isReshaped, titleOf } from "../schema/core/inspect.js";
+import {
+  childrenOf,
+  coreOf,
+  hasStep,
+  holdsSecret,
+  isReshaped,
+  outlineIn,
+  titleOf,
+} from "../schema/core/inspect.js";
 import type { Schema } from "../schema/core/schema.js";
 import type { StandardSchema } from "../schema/core/standard.js";
 import { jsonSchemaOf } from "../schema/types/foreign/readers.js";
@@ -13,14 +21,7 @@ import { groupOf, shapeOf } from "../settings/plan/shape.js";
 import { Definitions } from "./definitions.js";
 import { type DerivedPaths, derivedBelow, derivedIn, isDerived } from "./derived.js";
 import { mayBeLeftOut } from "./fields/defaults.js";
-import {
-  fieldJson,
-  hasComputedDefault,
-  itemJson,
-  limitingJson,
-  limitsIn,
-  outlineIn,
-} from "./fields/foreign.js";
+import { fieldJson, hasComputedDefault, itemJson, limitingJson, limitsIn } from "./fields/foreign.js";
 import { anyOf, defined, type Mode, withoutSecrets, withoutValues } from "./keywords.js";
 import { fileFields, inputFields, inputKeys, outputFields, requiring } from "./objects.js";
 import { scalarJson, WHOLE_NUMBER } from "./scalars.js";

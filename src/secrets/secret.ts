@@ -98,8 +98,13 @@ export class Secret<T = string> {
   }
 }
 
+/** What a `Secret` holds, or any other value as it is. */
+export function unwrapped(value: unknown): unknown {
+  return value instanceof Secret ? value.reveal() : value;
+}
+
 /** A secret that is left blank is not set, whatever its source. */
 export function isBlankSecret(given: unknown): boolean {
-  const value: unknown = given instanceof Secret ? given.reveal() : given;
+  const value = unwrapped(given);
   return typeof value === "string" && value.trim() === "";
 }

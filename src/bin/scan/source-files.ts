@@ -10,6 +10,7 @@ import { originOf } from "../../settings/bind/candidate.js";
 import { explain } from "../../settings/report/explain.js";
 import type { ListedSecret } from "../../settings/report/listed-secrets.js";
 import type { Provenance } from "../../settings/report/provenance.js";
+import { KEYS_FILE, PRIVATE_KEY } from "../../sources/dotenv/decrypt.js";
 import { scanDotenv } from "../../sources/dotenv/scan.js";
 
 /** A line on which a file sets a secret. */
@@ -31,7 +32,7 @@ function isIndirect(file: string, { name = "", line }: Origin): boolean {
 /** The private keys in dotenvx's `.env.keys`. They are no settings, but they open every encrypted value. */
 function privateKeysIn(file: string): SecretLine[] {
   return scanDotenv(readFileSync(file, "utf8"), undefined, () => false)
-    .assignments.filter(({ name, value }) => name.startsWith("DOTENV_PRIVATE_KEY") && value !== "")
+    .assignments.filter(({ name, value }) => name.startsWith(PRIVATE_KEY) && value !== "")
     .map(({ name, line }) => ({ line, setting: name }));
 }
 
@@ -64,7 +65,7 @@ export function sourceFilesOf(
   const files = new Map(
     [...new Set(read)].flatMap(realPath).map((path): [string, SecretLine[]] => [path, []]),
   );
-  for (const path of read.filter((file) => basename(file) === ".env.keys").flatMap(realPath))
+  for (const path of read.filter((file) => basename(file) === KEYS_FILE).flatMap(realPath))
     files.set(path, privateKeysIn(path));
   // A config file that has nothing for any secret is a file like any other. A `.env` may be referred to.
   const plain = new Set(

@@ -1,7 +1,7 @@
 // All that help, `.env.example` and the Markdown say about one field. It is masked, and none of it is escaped.
 import { getOwn, type Key } from "../../base/objects.js";
 import type { Modifiers, TaggedUnionType } from "../../schema/core/definition.js";
-import { innerOf } from "../../schema/core/inspect.js";
+import { innerOf, outlineIn } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import { jsonSchemaOf } from "../../schema/types/foreign/readers.js";
 import { tagsOf } from "../../schema/types/tagged-union.js";
@@ -17,7 +17,7 @@ import {
   type Need,
   needOf,
 } from "./defaults.js";
-import { foreignLimitsOf, outlineIn } from "./foreign.js";
+import { foreignLimitsOf } from "./foreign.js";
 import { hasSecretVariant, keywordsInWords } from "./limit-words.js";
 import { allowedInWords, choicesOf, typeInWords } from "./type-words.js";
 

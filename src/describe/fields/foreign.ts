@@ -1,6 +1,6 @@
 // What can be learnt about a field that is another library's schema, or lies in one.
 import { type Dictionary, getOwn, isObject, isThenable, type Key, listOf } from "../../base/objects.js";
-import { childrenOf, coreOf } from "../../schema/core/inspect.js";
+import { childrenOf, coreOf, outlineIn } from "../../schema/core/inspect.js";
 import type { Schema } from "../../schema/core/schema.js";
 import type { StandardSchema } from "../../schema/core/standard.js";
 import { jsonSchemaOf } from "../../schema/types/foreign/readers.js";
@@ -20,11 +20,6 @@ const LIMITS = [
   "minItems",
   "maxItems",
 ];
-
-/** The schema of ours that shows the structure of a foreign one, if that is known. */
-export function outlineIn({ type }: Schema): Schema | undefined {
-  return type.kind === "standard" ? type.outline?.() : undefined;
-}
 
 /** Whether an outline has a default that differs from load to load, at any depth. */
 export function hasComputedDefault(outline: Schema | undefined): boolean {

@@ -16,6 +16,11 @@ export function innerOf({ type }: Schema): Schema | undefined {
   return type.kind === "secret" || type.kind === "json" ? type.inner : undefined;
 }
 
+/** The schema of ours that shows the structure of another library's, if that is known. */
+export function outlineIn({ type }: Schema, evenIfScalar: boolean = false): Schema | undefined {
+  return type.kind === "standard" ? type.outline?.(evenIfScalar) : undefined;
+}
+
 /** Whether the schema may have something to give when there is no input. Only running it tells for sure. */
 export function acceptsAbsence(schema: Schema): boolean {
   const { type } = schema;

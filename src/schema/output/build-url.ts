@@ -1,6 +1,6 @@
 import { checkOptions } from "../../base/check-options.js";
 import { DefinitionError } from "../../base/definition-error.js";
-import { Secret } from "../../secrets/secret.js";
+import { type Secret, unwrapped } from "../../secrets/secret.js";
 
 /** A part of a URL, as it is meant and not yet encoded. */
 type Part<T = string> = T | Secret<T>;
@@ -20,7 +20,7 @@ export interface UrlParts {
 }
 
 function textOf(part: unknown): string {
-  return String((part instanceof Secret ? part.reveal() : part) ?? "");
+  return String(unwrapped(part) ?? "");
 }
 
 /** As `encodeURIComponent`, which leaves five characters that some drivers and shells give a meaning. */

@@ -1,4 +1,4 @@
-import { Secret } from "../../secrets/secret.js";
+import { Secret, unwrapped } from "../../secrets/secret.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Frozen, Infer, Input } from "../core/infer.js";
 import { FAILED } from "../core/run.js";
@@ -14,7 +14,7 @@ export function secret<F extends Field>(inner: F): Schema<SecretOf<Infer<F>>, In
 export function secret(field: Field = string()): Schema {
   const inner = schemaOf(field, "The argument of t.secret");
   return new Schema({ kind: "secret", inner }, () => (given, run) => {
-    const input = given instanceof Secret ? given.reveal() : given;
+    const input = unwrapped(given);
     run.secretDepth++;
     const value = inner.run(input, run);
     run.secretDepth--;

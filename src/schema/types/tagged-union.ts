@@ -3,7 +3,7 @@ import { getOwn, isObject } from "../../base/objects.js";
 import type { Choice, TaggedUnionType } from "../core/definition.js";
 import { schemaOf } from "../core/field.js";
 import type { Field, Infer, Input } from "../core/infer.js";
-import { childrenOf, coreOf, titleOf } from "../core/inspect.js";
+import { childrenOf, coreOf, outlineIn, titleOf } from "../core/inspect.js";
 import { type Member, membersOf } from "../core/members.js";
 import { readMember } from "../core/read-member.js";
 import type { Run } from "../core/run.js";
@@ -24,8 +24,7 @@ const tagTables = new WeakMap<object, Tags>();
 
 /** Another library's literal or enum as one of ours, with the names and the default that it has as a field. */
 function outlined(schema: Schema): Schema {
-  const { type, modifiers } = schema;
-  return (type.kind === "standard" && type.outline?.(true)?.modified(modifiers)) || schema;
+  return outlineIn(schema, true)?.modified(schema.modifiers) ?? schema;
 }
 
 /** The tag fields of a variant: one, or several if the variant is itself a union. */

@@ -91,9 +91,9 @@ export class Merged {
     const isAbove = (candidate: Candidate): boolean => candidate.from.order < layer.order;
     const [top] = this.candidates;
     if (!top || !isAbove(top)) return false;
-    const { shape, parts, candidates } = this.resolved();
+    const { shape, parts, candidates, patchCount } = this.resolved();
     if (shape.structure === "group" && parts) return parts.every((part) => part?.isDecidedAbove(layer));
-    const whole = candidates[this.resolved().patchCount];
+    const whole = candidates[patchCount];
     if (shape.structure === "list") return whole !== undefined && isAbove(whole);
     const mayMerge =
       shape.structure === "tagged" || (shape.structure === "union" && typeof this.input === "object");

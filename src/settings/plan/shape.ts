@@ -3,7 +3,7 @@ import { DefinitionError } from "../../base/definition-error.js";
 import { findBySpelling, toUpperSnake } from "../../base/names.js";
 import { append, type Key } from "../../base/objects.js";
 import type { ObjectType, Type } from "../../schema/core/definition.js";
-import { hasStep, innerOf } from "../../schema/core/inspect.js";
+import { hasStep, innerOf, outlineIn } from "../../schema/core/inspect.js";
 import { type Member, membersOf } from "../../schema/core/members.js";
 import type { Schema } from "../../schema/core/schema.js";
 import type { LoadOptions } from "./options.js";
@@ -86,8 +86,6 @@ const STRUCTURES: Record<Type["kind"], Structure> = {
 };
 
 function buildShape(schema: Schema, opensScalars: boolean = false): Shape {
-  const outlineIn = ({ type }: Schema): Schema | undefined =>
-    type.kind === "standard" ? type.outline?.(opensScalars) : undefined;
   const shape: Shape = {
     schema,
     type: schema.type,
@@ -106,7 +104,11 @@ function buildShape(schema: Schema, opensScalars: boolean = false): Shape {
     takesBlank: false,
     takesNull: false,
   };
-  for (let layer: Schema | undefined = schema; layer; layer = innerOf(layer) ?? outlineIn(layer)) {
+  for (
+    let layer: Schema | undefined = schema;
+    layer;
+    layer = innerOf(layer) ?? outlineIn(layer, opensScalars)
+  ) {
     const { type, modifiers } = layer;
     shape.type = type;
     shape.isSecret ||= type.kind === "secret";

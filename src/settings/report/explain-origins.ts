@@ -1,7 +1,7 @@
 // Says where one entry of an explanation came from, and what it overrode.
 
 import { isObject, startsWithPath } from "../../base/objects.js";
-import { Secret } from "../../secrets/secret.js";
+import { unwrapped } from "../../secrets/secret.js";
 import type { Candidate } from "../bind/candidate.js";
 import type { Merged } from "../merge/merged.js";
 import type { Shape } from "../plan/shape.js";
@@ -31,17 +31,15 @@ export function losersIn(node: Merged): Candidate[] {
   return candidates.slice(1).filter((each) => beaten.has(each.entryId()) || !merged.has(each.entryId()));
 }
 
-const bare = (value: unknown): unknown => (value instanceof Secret ? value.reveal() : value);
-
 function looksAlike(input: unknown, result: unknown): boolean {
   if (!isObject(input) || !isObject(result))
     return !isObject(input) && !isObject(result) && String(input) === String(result);
-  return Object.entries(input).every(([key, item]) => looksAlike(bare(item), bare(result[key])));
+  return Object.entries(input).every(([key, item]) => looksAlike(unwrapped(item), unwrapped(result[key])));
 }
 
 /** Whether a transform has handed on a value as the sources, or else a fixed default, gave it for a field. */
 export function isHandedOn(value: unknown, node: Merged | undefined, shape: Shape | undefined): boolean {
   const fallback = shape?.defaulted?.modifiers.default;
   const input = node ? node.input : fallback?.isComputed ? undefined : fallback?.get();
-  return input !== undefined && looksAlike(bare(input), bare(value));
+  return input !== undefined && looksAlike(unwrapped(input), unwrapped(value));
 }

@@ -106,8 +106,8 @@ function doubtOfScalar(candidate: Candidate, shape: Shape, isInSecret: boolean):
 /** Why the winner at a node may not be what was meant, if there is a reason. */
 export function doubtAt(node: Merged, winner: Candidate, isInSecret: boolean, plan: Plan): Doubt | undefined {
   if (winner.from === DEFAULTS) return undefined;
-  const { candidates, parts } = node.resolved();
-  const shape = openedShape(node.resolved().shape);
+  const { shape: declared, candidates, parts } = node.resolved();
+  const shape = openedShape(declared);
   const rival = winner === candidates[0] ? candidates[1] : undefined;
   const ofVariable = winner.parent
     ? undefined

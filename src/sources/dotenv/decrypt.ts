@@ -19,7 +19,10 @@ interface PrivateKey {
 
 const MARK = "encrypted:";
 const PUBLIC_KEY = "DOTENV_PUBLIC_KEY";
-const PRIVATE_KEY = "DOTENV_PRIVATE_KEY";
+/** What the name of each private key's variable starts with. */
+export const PRIVATE_KEY: string = "DOTENV_PRIVATE_KEY";
+/** The file in which dotenvx keeps those variables. */
+export const KEYS_FILE: string = ".env.keys";
 
 function failure(reason: string, hint: string): Problem {
   return { code: "source_failed", message: `cannot be decrypted: ${reason}`, hint };
@@ -96,7 +99,7 @@ export class Decrypter {
   private keysInFiles(): readonly PrivateKey[] {
     if (this.fileKeys) return this.fileKeys;
     const folders = new Set([builtin("path").dirname(this.file.path), this.ctx.baseDir]);
-    const paths = [...folders].map((folder) => resolvePath(".env.keys", folder));
+    const paths = [...folders].map((folder) => resolvePath(KEYS_FILE, folder));
     const assignments = readTextFiles(paths, {}, this.ctx).flatMap(
       ({ text }) => scanDotenv(text, undefined, () => false).assignments,
     );

@@ -61,7 +61,6 @@ describe.each(Object.entries(LIBRARIES))("%s", (name, library) => {
   const { object, string, number, boolean, any, list, record, literal, choice, or, and } = library;
 
   test("empty text is a value where the schema lists it", () => {
-    const { object, or, number, literal, choice } = library;
     const schema = object({ limit: or(number, literal("")), mode: choice(["a", ""]) });
     const App = Settings(schema, { env: { LIMIT: "", MODE: "" } });
     expect({ ...App.load() }).toEqual({ limit: "", mode: "" });

@@ -94,8 +94,8 @@ export function foreignClass(
       "not_a_schema",
       `Settings cannot learn the fields of this schema. ${cureFor(foreign, plain)}`,
     );
-  const sketch = secrets.reduce((marked, path) => withSecret(marked, path.split("."), path), plain);
   const paths = secrets.map((path) => path.split("."));
+  const sketch = paths.reduce((marked, path) => withSecret(marked, path, path.join(".")), plain);
   // A secret that is no field is made by a transform, perhaps from any of them.
   const makesSecret = paths.some(([head = ""]) => !getOwn(plain.fields, head));
   const fields = mapValues(plain.fields, (field, key) => {
