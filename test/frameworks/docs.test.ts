@@ -6,7 +6,8 @@ import { expect, test } from "vitest";
 import { ROOT } from "../support/project.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
-const unindented = (code) => code.replace(/^ +/gm, "");
+/** The formatter moves a quoted part to the margin, so all its lines may be further in by the same amount. */
+const indentations = (code) => [0, 2, 4, 6].map((width) => code.replace(/^(?=.)/gm, " ".repeat(width)));
 
 test.each(["nextjs", "vite", "nestjs", "workers", "jest"])(
   "all code in docs/%s.md is from an example",
@@ -15,7 +16,8 @@ test.each(["nextjs", "vite", "nestjs", "workers", "jest"])(
     expect(blocks.length).toBeGreaterThan(1);
     for (const [, fence, code] of blocks) {
       expect(fence).toMatch(/^\w+ from=examples\/\S+$/);
-      expect(unindented(read(fence.split("from=")[1]))).toContain(unindented(code));
+      const file = read(fence.split("from=")[1]);
+      expect(file).toContain(indentations(code).find((each) => file.includes(each)) ?? code);
     }
   },
 );
