@@ -36,6 +36,9 @@ function redisLoginRange(text: string, start: number, end: number): Range | unde
 /** A text that is one URL from end to end, with spaces in its password and nowhere else. */
 const SPACED_PASSWORD = /^[\w+.:-]+:\/\/[^\s:/@]*:(?!\d*[\s/?#,;.)])[^\n@]*@\S+$/;
 
+/** A user and the start of a password, which is no port. A `://` after it is more of the password. */
+const OPEN_LOGIN = /^[^\s:/?#@[,]*:(?!\d+\W)[^\s@,=]*$/;
+
 function loginRanges(text: string, caution: Caution): Range[] {
   const ranges: Range[] = [];
   const mayHoldSpaces =
@@ -43,6 +46,7 @@ function loginRanges(text: string, caution: Caution): Range[] {
   for (let marker = text.indexOf("://"); marker >= 0; ) {
     const start = marker + 3;
     marker = text.indexOf("://", start);
+    if (marker >= 0 && OPEN_LOGIN.test(text.slice(start, marker))) marker = text.indexOf("://", marker + 3);
     const next = marker < 0 ? text.length : marker;
     const space = mayHoldSpaces ? -1 : text.slice(start, next).search(/\s/);
     const end = space < 0 ? next : start + space;

@@ -22,3 +22,18 @@ test("items beside a password that was not cut stay readable", () => {
     byName: { a: "redis://a", b: "redis://u:**********@b" },
   });
 });
+
+test.each([t.string(), t.url()])("a password that holds :// is masked whole, case %#", (url) => {
+  const { value, error } = Settings({ url }).safeLoad(
+    {},
+    { env: { URL: "postgres://u:first://second@h/d" } },
+  );
+  expect(error?.message ?? JSON.stringify(value)).toContain("postgres://u:**********@h/d");
+});
+
+test("a port before another URL does not start a password", () => {
+  const url = "http://a:80|http://u:first@b";
+  expect(dump(Settings({ url: t.string() }).load({ url }, { env: {} }))).toEqual({
+    url: "http://a:80|http://u:**********@b",
+  });
+});
